@@ -1,0 +1,27 @@
+// Package solver plans a delivery date. It does no I/O.
+package solver
+
+import (
+	"context"
+
+	"github.com/fuelplan/fuelplan/solver/model"
+)
+
+// Solve plans the problem, checks the plan, and prices the manual plans beside
+// it. A cancelled search returns its best legal plan so far. The error is
+// model.Faults for a problem that makes no sense, and wraps ErrOutOfReach when
+// the exact method is asked for a day that it cannot prove.
+func Solve(ctx context.Context, problem *model.Problem, options model.Options) (*model.Plan, error) {
+	day, err := model.NewDay(problem)
+	if err != nil {
+		return nil, err
+	}
+	plan, err := planTrips(ctx, day, options)
+	if err != nil {
+		return nil, err
+	}
+	if err := day.Verify(plan); err != nil {
+		return nil, err
+	}
+	return plan, nil
+}
