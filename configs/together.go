@@ -1,0 +1,34 @@
+package configs
+
+import (
+	"errors"
+
+	"github.com/fuelplan/fuelplan/solver/model"
+)
+
+// checkTogether refuses settings that are each valid but contradict one another.
+func (l *loader) checkTogether() {
+	s := l.settings
+	require := func(holds bool, key, cause string) {
+		if !holds {
+			l.refuse(l.sources[key], "%s: %s", key, cause)
+		}
+	}
+	require(s.HTTP.Listen == "" || isLoopback(s.HTTP.Listen) || s.HTTP.Password != "", "http.listen",
+		s.HTTP.Listen+" can be reached from other machines, so http.password must be set")
+
+	cooling := s.options.Cooling
+	require(cooling.Factor < 1, "solver.cooling.factor", "a factor of 1 never cools")
+	require(cooling.Start == 0 || cooling.End <= cooling.Start, "solver.cooling.end", "it is above solver.cooling.start")
+	require(cooling.MovesPerStep == 0 || cooling.Factor > 0, "solver.cooling.moves_per_step", "it needs solver.cooling.factor")
+
+	faults, _ := errors.AsType[model.Faults](s.rules.Validate())
+	for _, fault := range faults {
+		key := "rules." + fault.Column
+		if source, known := l.sources[key]; known && source != byDefault {
+			l.refuse(source, "%s: %s", key, fault.Message)
+		} else {
+			l.refuse(key, "%s", fault.Message)
+		}
+	}
+}
