@@ -1,0 +1,176 @@
+// Package localpg runs a private PostgreSQL server on a Unix socket, for use
+// where no database is configured and in tests.
+//
+// Any number of processes may open one folder. Each holds a shared lock on it,
+// and a keeper process runs the server until the last lock is gone. The kernel
+// drops a killed process's lock, so nothing is orphaned, and no user depends on
+// the one that happened to start the server.
+package localpg
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"syscall"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+)
+
+// Config says where a server lives and how it runs.
+type Config struct {
+	// Dir holds the data, the locks and the log. It is made if need be.
+	Dir string
+	// Temporary removes Dir when the server stops for want of users.
+	Temporary bool
+	// Parameters are server settings, as name=value, for when this call starts it.
+	Parameters []string
+	// Notices, if set, is told of a download.
+	Notices io.Writer
+}
+
+// Server is one user's hold on a running server.
+type Server struct {
+	config Config
+	folder folder
+	hold   *fileLock
+	// claim is the session that keeps others from emptying a database in use.
+	claim *pgx.Conn
+}
+
+// Open starts the server of a folder, or joins it if it runs already, and
+// returns once it accepts connections.
+func Open(ctx context.Context, config Config) (*Server, error) {
+	f, err := openFolder(config.Dir)
+	if err != nil {
+		return nil, fmt.Errorf("prepare the local PostgreSQL: %w", err)
+	}
+	hold, err := waitForLock(ctx, f.path(usersLock), syscall.LOCK_SH)
+	if err != nil {
+		return nil, fmt.Errorf("join the local PostgreSQL: %w", err)
+	}
+	s := &Server{config: config, folder: f, hold: hold}
+	if err := s.Start(ctx); err != nil {
+		s.Close()
+		return nil, err
+	}
+	return s, nil
+}
+
+// Start makes sure that the server accepts connections. Open calls it; it is
+// needed again only after Crash.
+func (s *Server) Start(ctx context.Context) error {
+	if err := s.start(ctx); err != nil {
+		return fmt.Errorf("start the local PostgreSQL in %s: %w", s.folder, err)
+	}
+	return nil
+}
+
+func (s *Server) start(ctx context.Context) error {
+	turn, err := waitForLock(ctx, s.folder.path(turnLock), syscall.LOCK_EX)
+	if err != nil {
+		return err
+	}
+	defer turn.release()
+	if err := s.folder.linkSocketDir(); err != nil {
+		return err
+	}
+	if s.folder.kept() {
+		if err := s.awaitReady(ctx); !errors.Is(err, errStopped) {
+			return err
+		}
+	}
+	programs, err := findPrograms(ctx, s.folder.dataVersion(), s.config.Notices)
+	if err != nil {
+		return err
+	}
+	if err := s.folder.initialise(ctx, programs, s.config.Temporary); err != nil {
+		return err
+	}
+	if err := startKeeper(s.folder, programs, s.config); err != nil {
+		return err
+	}
+	return s.awaitReady(ctx)
+}
+
+var errStopped = errors.New("the server stopped")
+
+// patience allows for recovery after a crash, on a busy machine.
+const patience = 2 * time.Minute
+
+func (s *Server) awaitReady(ctx context.Context) error {
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	for {
+		conn, err := pgx.Connect(ctx, s.URL(adminDatabase))
+		if err == nil {
+			return conn.Close(ctx)
+		}
+		if !s.folder.kept() {
+			return fmt.Errorf("%w; its log ends:\n%s", errStopped, s.folder.logTail())
+		}
+		if pause(ctx) != nil {
+			return fmt.Errorf("%w; the last try ended: %w", ctx.Err(), err)
+		}
+	}
+}
+
+// Crash stops the server at once, with no checkpoint, so that Start must recover it.
+func (s *Server) Crash(ctx context.Context) error {
+	pid, err := s.folder.keeperPID()
+	if err == nil {
+		err = syscall.Kill(pid, syscall.SIGQUIT)
+	}
+	for err == nil && s.folder.kept() {
+		err = pause(ctx)
+	}
+	if err != nil {
+		return fmt.Errorf("crash the local PostgreSQL: %w", err)
+	}
+	return nil
+}
+
+// Close lets go of the server. The last user waits for it to stop.
+func (s *Server) Close() {
+	if s.hold == nil {
+		return
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), 5*time.Second)
+	defer cancel()
+	if s.claim != nil {
+		_ = s.claim.Close(ctx)
+	}
+	s.hold.release()
+	s.hold = nil
+	for s.folder.kept() && !s.folder.used() && pause(ctx) == nil { //nolint:revive // The condition does the waiting.
+	}
+	if s.config.Temporary && !s.folder.kept() && !s.folder.used() {
+		// After a crash there is no keeper to do it.
+		_ = os.RemoveAll(string(s.folder))
+	}
+}
+
+// Psql is the path of the psql that belongs to the server.
+func (s *Server) Psql() (string, error) {
+	programs, err := findPrograms(context.Background(), s.folder.dataVersion(), s.config.Notices)
+	if err != nil {
+		return "", err
+	}
+	path := filepath.Join(programs, "psql")
+	if _, err := os.Stat(path); err != nil {
+		return "", fmt.Errorf("psql is not installed (on Debian it is in postgresql-client): %w", err)
+	}
+	return path, nil
+}
+
+func pause(ctx context.Context) error {
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case <-time.After(15 * time.Millisecond):
+		return nil
+	}
+}
