@@ -1,0 +1,72 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+func init() { register(psqlCommand) }
+
+func psqlCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "psql [-- PSQL ARGUMENTS]",
+		Short: "Open the local or the demo's database in psql",
+		Long: `Starts the local server if need be, and runs psql on it with the schema fuelplan
+on the search path. The server stops when the last command that uses it ends.`,
+		Example: `  fuelplan psql --demo
+  fuelplan psql -- -c 'SELECT * FROM cost_report'`,
+		RunE: runPsql,
+	}
+}
+
+func runPsql(cmd *cobra.Command, args []string) error {
+	settings, err := loadSettings(cmd)
+	if err != nil {
+		return err
+	}
+	db, err := openDatabase(cmd, settings)
+	if err != nil {
+		return err
+	}
+	defer db.Close()
+	if !db.Local {
+		// Handing the URL to psql would show its password in the list of processes.
+		return badInput(errors.New("database.url is set, and this command opens only the local server: run psql on that database yourself"))
+	}
+	path, err := db.server.Psql()
+	if err != nil {
+		return err
+	}
+	psql := exec.Command(path, append([]string{"--dbname", db.URL}, args...)...) //nolint:noctx // Ctrl-C cancels a query, not psql.
+	psql.Env = append(os.Environ(), "PGOPTIONS=-c search_path=fuelplan,public "+os.Getenv("PGOPTIONS"))
+	psql.Stdin, psql.Stdout, psql.Stderr = cmd.InOrStdin(), cmd.OutOrStdout(), cmd.ErrOrStderr()
+
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	defer signal.Stop(signals)
+	if err := psql.Start(); err != nil {
+		return fmt.Errorf("start psql: %w", err)
+	}
+	ended := make(chan error, 1)
+	go func() { ended <- psql.Wait() }()
+	for {
+		select {
+		case received := <-signals:
+			// The terminal sends Ctrl-C to psql itself.
+			if received == syscall.SIGTERM {
+				_ = psql.Process.Signal(received)
+			}
+		case err := <-ended:
+			if err != nil {
+				return fmt.Errorf("psql: %w", err)
+			}
+			return nil
+		}
+	}
+}
