@@ -1,5 +1,10 @@
 package model
 
+import (
+	"fmt"
+	"slices"
+)
+
 // TopUpRules are the settings for orders whose quantity is known only on arrival.
 type TopUpRules struct {
 	// Step is the grid on which litres are counted.
@@ -19,6 +24,15 @@ func defaultTopUpRules() TopUpRules {
 	return TopUpRules{Step: 200, Spread: ShareOf(0.25), MinHistory: 5, MaxTime: Minutes(480)}
 }
 
+func (r TopUpRules) validate(at row) {
+	at.require(r.Step >= 1 && r.Step <= 10_000, "top_up.step_litres", "top_up.step_litres must be from 1 to 10000")
+	at.require(r.Spread >= 0 && r.Spread <= Whole, "top_up.spread", "top_up.spread must be from 0 to 1")
+	at.require(r.MinHistory >= 1, "top_up.min_history", "top_up.min_history must be at least 1")
+	at.money("top_up.run_out_cost", r.RunOutCost)
+	at.money("top_up.max_cost", r.MaxCost)
+	at.duration("top_up.max_minutes", r.MaxTime)
+}
+
 // Round is a metered truck's day of top-ups. Its cost is an expectation, and is
 // kept apart from the cost of the fixed orders.
 type Round struct {
@@ -27,13 +41,17 @@ type Round struct {
 	// Loads is what to load before setting out.
 	Loads []Load      `json:"loads"`
 	Stops []RoundStop `json:"stops"`
-	// Distance is the round driven with no return to the depot.
+	// Distance is the round driven with no return to the depot that it can avoid.
 	Distance     Metres  `json:"km"`
 	ExpectedTime Seconds `json:"expected_seconds"`
 	ExpectedCost Money   `json:"expected_cost"`
 	// WhenEmptyCost is the expected cost if the driver returns only when empty.
 	WhenEmptyCost Money `json:"when_empty_cost"`
-	// Method says how the policy was found: exactly or by the heuristic.
+	// HighCost is the cost that nine days in ten stay within, by simulation.
+	HighCost Money `json:"high_cost"`
+	// ExpectedReloads is how often the truck comes back for more, on average.
+	ExpectedReloads float64 `json:"expected_reloads"`
+	// Method says how the policy was found: "exact" or "heuristic".
 	Method string `json:"method"`
 	// Flags names the rules in force that this round does not honour.
 	Flags []string `json:"flags,omitempty"`
@@ -43,6 +61,8 @@ type Round struct {
 type RoundStop struct {
 	Station  string     `json:"station"`
 	Expected []Quantity `json:"expected"`
+	// FromHistory lists the products whose recorded deliveries replaced the estimate.
+	FromHistory []string `json:"from_history,omitempty"`
 	// Card tells the driver what to do after this stop, a sentence a line.
 	Card []string `json:"card"`
 }
@@ -51,4 +71,113 @@ type RoundStop struct {
 type Quantity struct {
 	Product string `json:"product"`
 	Litres  Litres `json:"litres"`
+}
+
+// checkWithRounds is Check for a whole plan. A truck on a round is unavailable
+// to the trips, so it is no reason against setting an order aside or splitting it.
+func (d *Day) checkWithRounds(p *Plan) (Plan, []string) {
+	if len(p.Rounds) == 0 {
+		return d.Check(p.Trips)
+	}
+	problem, rest := *d.Problem, *d
+	problem.Trucks, rest.Problem = slices.Clone(d.Trucks), &problem
+	c := roundChecker{Day: d, waiting: map[orderKey]bool{}}
+	for _, o := range d.Orders {
+		c.waiting[orderKey{o.Station, o.Product, o.TopUp}] = true
+	}
+	for _, round := range p.Rounds {
+		if truck, known := d.trucks[round.Truck]; known {
+			problem.Trucks[truck].Unavailable = true
+			c.round(truck, round)
+		}
+	}
+	checked, broken := rest.Check(p.Trips)
+	return checked, append(broken, c.broken...)
+}
+
+// roundChecker checks what is certain about a round before it sets out.
+type roundChecker struct {
+	*Day
+	waiting map[orderKey]bool // the orders that no round has taken yet
+	broken  []string
+}
+
+func (c *roundChecker) round(truck int, round Round) {
+	fault := func(format string, args ...any) {
+		c.broken = append(c.broken, fmt.Sprintf("the round of truck %s: %s", round.Truck, fmt.Sprintf(format, args...)))
+	}
+	terms, caps := c.Terms(truck), c.Rules.TopUp
+	if round.Depot != c.Trucks[truck].Depot {
+		fault("it loads at %s, which is not the truck's depot", round.Depot)
+	}
+	if limit := int64(terms.MaxStops) * int64(terms.MaxTrips); len(round.Stops) == 0 || int64(len(round.Stops)) > limit {
+		fault("it has %d stops, and may have 1 to %d", len(round.Stops), limit)
+	}
+	if caps.MaxCost > 0 && round.ExpectedCost > caps.MaxCost {
+		fault("its expected cost of %s is over the cap of %s", round.ExpectedCost, caps.MaxCost)
+	}
+	if caps.MaxTime > 0 && round.ExpectedTime > caps.MaxTime || round.ExpectedTime > terms.Shift.To-terms.Shift.From {
+		fault("its expected %.0f minutes are over the cap or the shift", round.ExpectedTime.Minutes())
+	}
+	onBoard := c.firstLoad(truck, terms.Fills, round.Loads, fault)
+	for _, stop := range round.Stops {
+		site, known := c.StationSite(stop.Station)
+		if !known {
+			fault("station %s is unknown", stop.Station)
+			continue
+		}
+		if !c.MayEnter(truck, site) {
+			fault("the truck cannot enter station %s", stop.Station)
+		}
+		if _, ok := c.Leg(terms.Depot, site); !ok {
+			fault("there is no road between the depot and station %s", stop.Station)
+		}
+		for _, expected := range stop.Expected {
+			key := orderKey{stop.Station, expected.Product, true}
+			if !c.waiting[key] {
+				fault("station %s has no top-up of %s, or gets it twice", stop.Station, expected.Product)
+			}
+			if !slices.Contains(onBoard, expected.Product) {
+				fault("station %s takes %s, and none is loaded", stop.Station, expected.Product)
+			}
+			c.waiting[key] = false
+		}
+	}
+}
+
+// firstLoad checks what leaves the rack, and lists its products.
+func (c *roundChecker) firstLoad(truck int, fills []Fill, loads []Load, fault faulter) []string {
+	var products []string
+	var grams int64
+	payload, used := c.Trucks[truck].PayloadKg, map[int]bool{}
+	for _, load := range loads {
+		if load.Compartment < 1 || load.Compartment > len(fills) {
+			fault("there is no compartment %d", load.Compartment)
+			continue
+		}
+		// The meter may leave any level behind, so every level down to empty must be legal.
+		fill := fills[load.Compartment-1]
+		most := fill.Most
+		if fill.Least > fill.Low+1 {
+			most = fill.Low
+		}
+		if load.Litres < 1 || load.Litres > most {
+			fault("compartment %d is loaded with %s; on a round it may hold 1 l to %s", load.Compartment, load.Litres, most)
+		}
+		if used[load.Compartment] {
+			fault("compartment %d is loaded twice", load.Compartment)
+		}
+		if !c.MayCarry(truck, load.Product) {
+			fault("the truck or its depot lacks %s", load.Product)
+		}
+		if payload > 0 && c.Density(load.Product) == 0 {
+			fault("the truck has a payload limit, and %s has no density", load.Product)
+		}
+		used[load.Compartment], products = true, append(products, load.Product)
+		grams += int64(load.Litres) * int64(c.Density(load.Product))
+	}
+	if payload > 0 && grams > payload*1000 {
+		fault("it leaves with %d kg, over its payload of %d kg", (grams+999)/1000, payload)
+	}
+	return products
 }
