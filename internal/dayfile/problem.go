@@ -1,0 +1,171 @@
+package dayfile
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/fuelplan/fuelplan/solver/model"
+)
+
+const (
+	// DefaultRegion is the region of the depots and stations that name none.
+	DefaultRegion = "default"
+	// historyLength is how many of a station's last deliveries a top-up carries.
+	historyLength = 50
+)
+
+// Day chooses what to plan, and gives what the tables do not hold.
+type Day struct {
+	// Date may be empty where the orders have one date.
+	Date string
+	// Region may be empty where one region has orders on the date.
+	Region   string
+	TimeZone string
+	Rules    model.Rules
+}
+
+// Problem gathers one date of one region. It shares memory with the tables.
+func (t *Tables) Problem(day Day) (*model.Problem, error) {
+	if err := t.choose(&day); err != nil {
+		return nil, err
+	}
+	p := &model.Problem{Date: day.Date, TimeZone: day.TimeZone, Rules: day.Rules, Products: t.Products.Rows, Zones: t.Zones.Rows}
+	here := map[string]bool{}
+	for _, d := range t.Depots.Rows {
+		if d.Region == day.Region {
+			p.Depots, here[d.Code] = append(p.Depots, d.Depot), true
+		}
+	}
+	for _, s := range t.Stations.Rows {
+		if s.Region == day.Region {
+			p.Stations, here[s.Code] = append(p.Stations, s.Station), true
+		}
+	}
+	if p.Roads = t.Roads.Rows; len(here) < len(t.Depots.Rows)+len(t.Stations.Rows) {
+		p.Roads = slices.DeleteFunc(slices.Clone(p.Roads), func(r model.Road) bool { return !here[r.From] || !here[r.To] })
+	}
+	away := map[string]bool{}
+	for _, a := range t.Unavailable.Rows {
+		away[a.Truck] = away[a.Truck] || a.From <= day.Date && day.Date <= a.To
+	}
+	for _, truck := range t.Trucks.Rows {
+		if here[truck.Depot] {
+			truck.Unavailable = away[truck.Code]
+			p.Trucks = append(p.Trucks, truck)
+		}
+	}
+	history := t.history(day.Date)
+	for _, o := range t.Orders.Rows {
+		if o.Date == day.Date && here[o.Station] {
+			if o.TopUp {
+				o.History = history[[2]string{o.Station, o.Product}]
+			}
+			p.Orders = append(p.Orders, o.Order)
+		}
+	}
+	for _, pin := range t.Pins.Rows {
+		if pin.Date == day.Date && here[pin.Station] {
+			p.Pins = append(p.Pins, pin.Pin)
+		}
+	}
+	p.ManualPlans = t.manualPlans(day.Date, here)
+	return p, nil
+}
+
+// choose fills in a date and a region where the tables leave no choice.
+func (t *Tables) choose(day *Day) error {
+	refuse := func(format string, args ...any) error {
+		return Problems{{Message: fmt.Sprintf(format, args...)}}
+	}
+	switch dates := t.Dates(); {
+	case day.Date != "":
+	case len(dates) == 1:
+		day.Date = dates[0]
+	case len(dates) > 1:
+		return refuse("the orders have the dates %s; choose one with --date", some(dates))
+	}
+	regionOf := map[string]string{}
+	for _, s := range t.Stations.Rows {
+		regionOf[s.Code] = s.Region
+	}
+	ordering := distinct(slices.DeleteFunc(slices.Clone(t.Orders.Rows), func(o Order) bool { return o.Date != day.Date }),
+		func(o Order) string { return regionOf[o.Station] })
+	all := distinct(t.Stations.Rows, func(s Station) string { return s.Region })
+	switch {
+	case day.Region != "" && !slices.Contains(all, day.Region):
+		return refuse("no station is in the region %q%s", day.Region, DidYouMean(day.Region, all))
+	case day.Region != "":
+	case len(ordering) > 1:
+		return refuse("the regions %s have orders on %s, and each is planned apart; choose one with --region", some(ordering), day.Date)
+	case len(ordering) == 1:
+		day.Region = ordering[0]
+	default:
+		day.Region = DefaultRegion
+	}
+	return nil
+}
+
+// history is the last deliveries before a date, oldest first, by station and product.
+func (t *Tables) history(before string) map[[2]string][]model.Litres {
+	history := map[[2]string][]model.Litres{}
+	for _, d := range slices.SortedStableFunc(slices.Values(t.Deliveries.Rows), func(a, b Delivery) int { return cmp.Compare(a.Date, b.Date) }) {
+		if key := [2]string{d.Station, d.Product}; d.Date < before {
+			litres := append(history[key], d.Litres)
+			history[key] = litres[max(0, len(litres)-historyLength):]
+		}
+	}
+	return history
+}
+
+// manualPlans keeps plans and trucks in the order in which the file first names them.
+func (t *Tables) manualPlans(date string, here map[string]bool) []model.ManualPlan {
+	var stops []ManualStop
+	rank := map[[2]string]int{}
+	for _, s := range t.ManualPlans.Rows {
+		if s.Date == date && here[s.Station] {
+			stops = append(stops, s)
+			for _, key := range [][2]string{{s.Plan}, {s.Plan, s.Truck}} {
+				rank[key] = cmp.Or(rank[key], len(stops))
+			}
+		}
+	}
+	slices.SortFunc(stops, func(a, b ManualStop) int {
+		return cmp.Or(rank[[2]string{a.Plan}]-rank[[2]string{b.Plan}],
+			rank[[2]string{a.Plan, a.Truck}]-rank[[2]string{b.Plan, b.Truck}], a.Trip-b.Trip, a.Stop-b.Stop)
+	})
+	var plans []model.ManualPlan
+	var last ManualStop
+	for _, s := range stops {
+		if s.Plan != last.Plan {
+			plans = append(plans, model.ManualPlan{Name: s.Plan})
+		}
+		plan := &plans[len(plans)-1]
+		if s.Plan != last.Plan || s.Truck != last.Truck || s.Trip != last.Trip {
+			plan.Trips = append(plan.Trips, model.Itinerary{Truck: s.Truck})
+		}
+		trip := &plan.Trips[len(plan.Trips)-1]
+		trip.Stations, last = append(trip.Stations, s.Station), s
+	}
+	return plans
+}
+
+// Locate takes the faults that the solver found in a problem back to the lines
+// of its trucks. Only a truck can disagree with the settings; Read has judged the
+// rest. Any other error passes through.
+func (t *Tables) Locate(p *model.Problem, err error) error {
+	faults, ok := errors.AsType[model.Faults](err)
+	if !ok {
+		return err
+	}
+	problems := make(Problems, len(faults))
+	for i, fault := range faults {
+		problems[i] = Problem{Place{File: fault.Table}, fault.Message}
+		if fault.Table == "trucks" {
+			row := slices.IndexFunc(t.Trucks.Rows, func(truck model.Truck) bool { return truck.Code == p.Trucks[fault.Row].Code })
+			problems[i].Place = t.Trucks.place(row, fault.Column)
+		}
+	}
+	return problems
+}
