@@ -35,6 +35,7 @@ CREATE TABLE fuelplan.runs (
 );
 CREATE INDEX ON fuelplan.runs (delivery_date, region);
 CREATE INDEX ON fuelplan.runs (status, finished_at);
+CREATE INDEX ON fuelplan.runs (job_id);
 
 CREATE TABLE fuelplan.snapshots (
     run_id    bigint PRIMARY KEY REFERENCES fuelplan.runs ON DELETE CASCADE,

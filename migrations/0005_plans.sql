@@ -10,6 +10,7 @@ CREATE TABLE fuelplan.plans (
     alternative          integer NOT NULL DEFAULT 0,
     run_id               bigint NOT NULL REFERENCES fuelplan.runs,
     is_current           boolean NOT NULL DEFAULT false,
+    was_current          boolean NOT NULL DEFAULT false,
     planned_at           timestamptz NOT NULL DEFAULT now(),
     chosen_by            text,
     chosen_at            timestamptz,
@@ -146,6 +147,8 @@ CREATE TABLE fuelplan.plan_rounds (
     expected_minutes numeric NOT NULL,
     expected_cost    numeric NOT NULL,
     when_empty_cost  numeric NOT NULL,
+    high_cost        numeric NOT NULL,
+    expected_reloads double precision NOT NULL,
     method           text NOT NULL,
     flags            text[] NOT NULL,
     PRIMARY KEY (plan_id, truck)

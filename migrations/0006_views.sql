@@ -1,5 +1,8 @@
 -- +goose Up
 
+CREATE VIEW fuelplan.regions AS
+SELECT region FROM fuelplan.depots UNION SELECT region FROM fuelplan.stations;
+
 -- Comparing digests, not times, also catches an order whose transaction was still
 -- open when the snapshot was read.
 CREATE VIEW fuelplan.order_books AS
@@ -97,7 +100,7 @@ SELECT p.delivery_date, r.*, p.region, p.version
 FROM fuelplan.current_plans p
 CROSS JOIN LATERAL (
     SELECT truck, depot, stations, km, expected_minutes, expected_cost, when_empty_cost,
-           when_empty_cost - expected_cost AS top_up_saving, method, flags, p.stale
+           when_empty_cost - expected_cost AS top_up_saving, high_cost, expected_reloads, method, flags, p.stale
     FROM fuelplan.plan_rounds WHERE plan_id = p.plan_id OFFSET 0
 ) AS r;
 

@@ -1,0 +1,190 @@
+// Package scheduler decides when a day is planned, and holds the pass that plans it.
+//
+// A Planner reads one snapshot, solves it, checks the plan and stores it in one
+// transaction. A Daemon runs that pass as a River job for every firing of a Schedule.
+package scheduler
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"os"
+	"runtime/debug"
+	"time"
+
+	"github.com/fuelplan/fuelplan/solver"
+	"github.com/fuelplan/fuelplan/solver/model"
+	"github.com/fuelplan/fuelplan/store"
+)
+
+// Planner runs the nightly pass. It is safe for concurrent use.
+type Planner struct {
+	Store   *store.Store
+	Rules   model.Rules
+	Options model.Options
+	// TimeZone is an IANA name; empty is UTC.
+	TimeZone string
+	// RecentDays is how many days back a truck's trips count as recent.
+	RecentDays int
+	// Log may be nil.
+	Log *slog.Logger
+	// Solve is solver.Solve if nil.
+	Solve func(context.Context, *model.Problem, model.Options) (*model.Plan, error)
+}
+
+// Outcome is the result of a run. Plan is nil if the run had no need to plan.
+type Outcome struct {
+	store.Saved
+	RunID   int64
+	Problem *model.Problem
+	Plan    *model.Plan
+}
+
+// errInterrupted is the error of a run that was told to stop before it had a plan worth storing.
+var errInterrupted = errors.New("interrupted before the plan was ready")
+
+// Plan plans a region's date now, and stores the plan as its next version.
+// If it fails, or ctx is cancelled, the previous plan stays in place.
+func (p Planner) Plan(ctx context.Context, region, date string) (*Outcome, error) {
+	return p.run(ctx, &store.Run{Day: store.Day{Region: region, Date: date}, Kind: store.Manual}, "")
+}
+
+// Replan is Plan, with Rules.ChangeCost on each station that leaves the truck it has in the current plan.
+func (p Planner) Replan(ctx context.Context, region, date, who string) (*Outcome, error) {
+	return p.run(ctx, &store.Run{Day: store.Day{Region: region, Date: date}, Kind: store.Replan, AskedBy: who}, "")
+}
+
+func (p Planner) log() *slog.Logger {
+	if p.Log == nil {
+		return slog.New(slog.DiscardHandler)
+	}
+	return p.Log
+}
+
+// run records an attempt from its start to its end. With a reason to skip, it plans nothing.
+func (p Planner) run(ctx context.Context, run *store.Run, skip string) (*Outcome, error) {
+	host, _ := os.Hostname() // a label only
+	run.Host = fmt.Sprintf("%s:%d", host, os.Getpid())
+	if err := p.Store.StartRun(ctx, run); err != nil {
+		return nil, err
+	}
+	p.Log = p.log().With("date", run.Date, "region", run.Region, "run", run.ID)
+	p.Log.Info("run started", "kind", run.Kind, "attempt", max(run.Attempt, 1))
+	started := time.Now()
+
+	windUp, release := outlasting(ctx, windUpTime)
+	defer release()
+	ctx, stopBeating := p.keepAlive(ctx, windUp, run)
+	defer stopBeating()
+
+	out, err := p.pass(ctx, windUp, run, skip)
+	if err != nil {
+		p.Log.Error("run failed", "error", err, "seconds", secondsSince(started))
+		p.recordFailure(windUp, run, err)
+		return nil, err
+	}
+	logOutcome(p.Log, out, started)
+	return out, nil
+}
+
+// pass reads and solves under ctx, and writes under windUp.
+func (p Planner) pass(ctx, windUp context.Context, run *store.Run, skip string) (out *Outcome, err error) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			p.Log.Error("panic", "value", fault, "stack", string(debug.Stack()))
+			out, err = nil, fmt.Errorf("panic: %v", fault)
+		}
+	}()
+	out = &Outcome{RunID: run.ID}
+	var in *store.Input
+	var notes []string
+	if skip == "" {
+		if in, notes, err = p.read(ctx, run.Day); err != nil {
+			return nil, interruption(ctx, err)
+		}
+		skip = reasonToSkip(run, in)
+	}
+	if skip != "" {
+		out.Note = skip
+		return out, p.Store.SkipRun(windUp, run, skip)
+	}
+	if run.Kind == store.Replan {
+		in.Problem.Previous = in.Current
+	}
+
+	plan, err := p.solve(ctx, in.Problem)
+	if err != nil {
+		return nil, interruption(ctx, err)
+	}
+	var note string
+	if ctx.Err() != nil {
+		// A daemon's plan that serves every order is worth more than the wait for
+		// another. One that was out of time anyway would be no better on a retry.
+		timedOut := errors.Is(ctx.Err(), context.DeadlineExceeded)
+		if run.JobID == 0 || len(plan.Unserved) > 0 && !timedOut {
+			return nil, interruption(ctx, ctx.Err())
+		}
+		note = "the search was cut short; `fuelplan plan` may find a cheaper plan"
+	}
+	plan.Notes = append(notes, plan.Notes...)
+	completeAlternatives(plan)
+	if out.Saved, err = p.Store.SavePlan(windUp, run, in, p.Options, plan, note); err != nil {
+		return nil, err
+	}
+	if out.Version > 0 {
+		out.Problem, out.Plan = in.Problem, plan
+	}
+	return out, nil
+}
+
+// read gives a day's input, and a note for each truck that it had to set aside.
+func (p Planner) read(ctx context.Context, day store.Day) (*store.Input, []string, error) {
+	in, err := p.Store.ReadInput(ctx, day, store.Settings{Rules: p.Rules, TimeZone: p.TimeZone, RecentDays: p.RecentDays})
+	if err != nil {
+		return nil, nil, err
+	}
+	return in, setAsideTrucks(in.Problem), nil
+}
+
+func reasonToSkip(run *store.Run, in *store.Input) string {
+	switch {
+	case run.Kind != store.Scheduled:
+		return ""
+	case in.Approved:
+		return "the current plan is approved"
+	case in.Unchanged():
+		return "the input has not changed since the last plan"
+	}
+	return ""
+}
+
+// solve checks the plan itself, whatever the solver has checked.
+func (p Planner) solve(ctx context.Context, problem *model.Problem) (*model.Plan, error) {
+	day, err := model.NewDay(problem)
+	if err != nil {
+		return nil, err
+	}
+	solve := p.Solve
+	if solve == nil {
+		solve = solver.Solve
+	}
+	plan, err := solve(ctx, problem, p.Options)
+	if err != nil {
+		return nil, err
+	}
+	return plan, day.Verify(plan)
+}
+
+// interruption names the reason for an error that came of ctx ending.
+func interruption(ctx context.Context, err error) error {
+	switch cause := context.Cause(ctx); {
+	case cause == nil:
+		return err
+	case errors.Is(cause, store.ErrRunLost):
+		return cause
+	case errors.Is(cause, context.DeadlineExceeded):
+		return fmt.Errorf("out of time: %w", err)
+	}
+	return errInterrupted
+}

@@ -1,0 +1,63 @@
+package scheduler
+
+import (
+	"context"
+	"fmt"
+	"reflect"
+
+	"github.com/fuelplan/fuelplan/solver"
+	"github.com/fuelplan/fuelplan/solver/model"
+	"github.com/fuelplan/fuelplan/store"
+)
+
+// Replay solves a stored run again, from its snapshot, its settings, its seed and
+// its counts of moves, and lists how the plan differs. It stores nothing.
+func Replay(ctx context.Context, rec *store.Recording) (again *model.Plan, differences []string, err error) {
+	options := rec.Options
+	if search := rec.Plan.Search; search != nil {
+		options.Seed, options.Threads, options.Pace = search.Seed, search.Threads, search.Pace
+	}
+	if again, err = solver.Solve(ctx, rec.Problem, options); err != nil {
+		return nil, nil, err
+	}
+	if ctx.Err() != nil {
+		return nil, nil, errInterrupted
+	}
+	return again, planDifferences(rec.Plan, again), nil
+}
+
+// planDifferences compares what was decided, and what it costs.
+func planDifferences(stored, again *model.Plan) (list []string) {
+	if stored.Cost != again.Cost {
+		list = append(list, fmt.Sprintf("the cost was %s and is now %s", stored.Cost.Total, again.Cost.Total))
+	}
+	if !reflect.DeepEqual(stored.Itineraries(), again.Itineraries()) {
+		list = append(list, "the trips differ")
+	} else if fmt.Sprint(loadsOf(stored)) != fmt.Sprint(loadsOf(again)) {
+		list = append(list, "the trips are loaded differently")
+	}
+	if fmt.Sprint(stored.Rounds) != fmt.Sprint(again.Rounds) {
+		list = append(list, "the top-up rounds differ")
+	}
+	if fmt.Sprint(leftOut(stored)) != fmt.Sprint(leftOut(again)) {
+		list = append(list, "other orders are unserved")
+	}
+	return list
+}
+
+func loadsOf(plan *model.Plan) (loads [][]model.Load) {
+	for _, trip := range plan.Trips {
+		for _, stop := range trip.Stops {
+			loads = append(loads, stop.Loads)
+		}
+	}
+	return loads
+}
+
+// leftOut drops the reasons, whose wording may change between releases.
+func leftOut(plan *model.Plan) (orders []model.Unserved) {
+	for _, u := range plan.Unserved {
+		orders = append(orders, model.Unserved{Station: u.Station, Product: u.Product, Litres: u.Litres, TopUp: u.TopUp})
+	}
+	return orders
+}
