@@ -36,7 +36,7 @@ func (p *parser) header(key, value string) (err error) {
 	}
 	switch key {
 	case "TYPE":
-		return choose(cvrp, hfvrp, vrptw, vrpspd)
+		return choose(Types()...)
 	case "EDGE_WEIGHT_TYPE":
 		return choose("EUC_2D", "EXPLICIT")
 	case "EDGE_WEIGHT_FORMAT":

@@ -16,6 +16,9 @@ const (
 	vrpspd = "VRPSPD"
 )
 
+// Types lists the types of instance that can be read.
+func Types() []string { return []string{cvrp, hfvrp, vrptw, vrpspd} }
+
 // Instance is one benchmark file. Its nodes count from 0, which is the depot, as
 // they do in a solution.
 type Instance struct {
