@@ -98,6 +98,7 @@ var (
 	// tolls and minutes exist only as matrices, which add to the roads.
 	tolls   = &kind{name: "tolls", names: words("tolls, διόδια")}
 	minutes = &kind{name: "minutes", names: words("minutes, λεπτά")}
+	routed  = &kind{"roads_osrm", words("roads osrm"), roads.columns}
 	zones   = &kind{"zones", words("zones, ζώνες"), []column{
 		need("from_km", distance, "from"), need("per_m3", rate, ""), may("per_m3_km", rate, ""),
 	}}
@@ -107,7 +108,7 @@ var (
 	pins       = &kind{"pins", words("pins"), []column{dateColumn, stationColumn, truckColumn}}
 	deliveries = &kind{"deliveries", words("deliveries, παραδόσεις"), []column{dateColumn, stationColumn, productColumn, litresColumn}}
 
-	kinds = []*kind{depots, stations, products, trucks, unavailable, orders, roads, tolls, minutes, zones, manualPlans, pins, deliveries}
+	kinds = []*kind{depots, stations, products, trucks, unavailable, orders, roads, tolls, minutes, routed, zones, manualPlans, pins, deliveries}
 )
 
 // unit is a unit that a heading or a cell may name, as a multiple of the

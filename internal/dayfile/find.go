@@ -121,8 +121,7 @@ func (r *reader) findInFolder(folder location, several bool) {
 		}
 	}
 	books := slices.DeleteFunc(slices.Clone(others), func(name string) bool { return !IsWorkbook(name) })
-	// Beside a workbook, roads.csv may be what `fuelplan roads` wrote.
-	if delete(named, roads); len(named) == 0 && len(books) == 1 {
+	if delete(named, routed); len(named) == 0 && len(books) == 1 {
 		r.findInFile(child(books[0]))
 		others = slices.DeleteFunc(others, func(name string) bool { return name == books[0] })
 	} else if !slices.ContainsFunc(r.sources, func(s *source) bool { return strings.HasPrefix(s.path, folder.full+"/") }) && len(r.list) == 0 {

@@ -13,7 +13,7 @@ const (
 	// DefaultRegion is the region of the depots and stations that name none.
 	DefaultRegion = "default"
 	// historyLength is how many of a station's last deliveries a top-up carries.
-	historyLength = 50
+	historyLength = 100
 )
 
 // Day chooses what to plan, and gives what the tables do not hold.
@@ -110,7 +110,9 @@ func (t *Tables) choose(day *Day) error {
 // history is the last deliveries before a date, oldest first, by station and product.
 func (t *Tables) history(before string) map[[2]string][]model.Litres {
 	history := map[[2]string][]model.Litres{}
-	for _, d := range slices.SortedStableFunc(slices.Values(t.Deliveries.Rows), func(a, b Delivery) int { return cmp.Compare(a.Date, b.Date) }) {
+	for _, d := range slices.SortedStableFunc(slices.Values(t.Deliveries.Rows), func(a, b Delivery) int {
+		return cmp.Or(cmp.Compare(a.Date, b.Date), cmp.Compare(a.Litres, b.Litres))
+	}) {
 		if key := [2]string{d.Station, d.Product}; d.Date < before {
 			litres := append(history[key], d.Litres)
 			history[key] = litres[max(0, len(litres)-historyLength):]

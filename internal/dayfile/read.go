@@ -21,13 +21,16 @@ type Options struct {
 	DateOrder string
 	// Date, as YYYY-MM-DD, serves tables that have no date column.
 	Date string
+	// Reroute has the sites whose roads in RoutedFile are passed over.
+	Reroute []string
 	// Known, if set, has the codes that exist apart from the files. The files need
 	// not then make a whole day.
 	Known *Known
 }
 
-// Known is the codes that a database holds.
-type Known struct{ Depots, Stations, Trucks []string }
+// Known is the codes that a database holds, each with the Part.Source it came
+// from. A code does not count when its file is being read again.
+type Known struct{ Depots, Stations, Trucks map[string]string }
 
 func (o Options) check() error {
 	var f findings
@@ -107,8 +110,10 @@ func read(options Options, locations []location) (*Tables, error) {
 		r.find(at, len(locations) > 1)
 	}
 	if options.Known != nil {
-		for _, code := range options.Known.Stations {
-			r.sites[code] = true
+		for _, codes := range []map[string]string{options.Known.Depots, options.Known.Stations} {
+			for code := range codes {
+				r.sites[code] = true
+			}
 		}
 	} else if len(r.list) == 0 {
 		r.requireDay(locations)

@@ -32,6 +32,8 @@ func (c *cursor) readRows() {
 		fill(c, &t.Orders, readOrder)
 	case roads:
 		fill(c, &t.Roads, readRoad)
+	case routed:
+		c.readRouted()
 	case zones:
 		fill(c, &t.Zones, readZone)
 	case manualPlans:

@@ -24,6 +24,8 @@ type Tables struct {
 	Pins        Table[Pin]
 	Deliveries  Table[Delivery]
 
+	// Routed is the roads of RoutedFile, with those that the user's own roads hide.
+	Routed []model.Road
 	// Notes tell what was passed over or inferred, for the user to see.
 	Notes []string
 }

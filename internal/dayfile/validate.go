@@ -20,7 +20,7 @@ type register struct {
 	unsure bool
 }
 
-func newRegister[T any](r *reader, k *kind, table *Table[T], code func(T) string, known func(*Known) []string) *register {
+func newRegister[T any](r *reader, k *kind, table *Table[T], code func(T) string, known map[string]string) *register {
 	g := &register{noun: strings.TrimSuffix(k.name, "s"), has: map[string]bool{}, unsure: r.unread[k]}
 	var where []string
 	for _, part := range table.Parts {
@@ -30,7 +30,14 @@ func newRegister[T any](r *reader, k *kind, table *Table[T], code func(T) string
 		g.codes = append(g.codes, code(row))
 	}
 	if r.options.Known != nil {
-		g.codes, where = append(g.codes, known(r.options.Known)...), append(where, "the database")
+		for _, code := range slices.Sorted(maps.Keys(known)) {
+			if !slices.ContainsFunc(table.Parts, func(p *Part) bool { return p.Source == known[code] }) {
+				g.codes = append(g.codes, code)
+			}
+		}
+		if len(where) == 0 || len(g.codes) > len(table.Rows) {
+			where = append(where, "the database")
+		}
 	}
 	for _, code := range g.codes {
 		g.has[code] = true
@@ -67,11 +74,12 @@ func unique[T any, K comparable](r *reader, table *Table[T], column, what string
 func (r *reader) validate() {
 	t := r.tables
 	r.excused = map[Place]bool{}
-	depot := newRegister(r, depots, &t.Depots, func(d Depot) string { return d.Code }, func(k *Known) []string { return k.Depots })
-	station := newRegister(r, stations, &t.Stations, func(s Station) string { return s.Code }, func(k *Known) []string { return k.Stations })
-	truck := newRegister(r, trucks, &t.Trucks, func(t model.Truck) string { return t.Code }, func(k *Known) []string { return k.Trucks })
+	known := cmp.Or(r.options.Known, &Known{})
+	depot := newRegister(r, depots, &t.Depots, func(d Depot) string { return d.Code }, known.Depots)
+	station := newRegister(r, stations, &t.Stations, func(s Station) string { return s.Code }, known.Stations)
+	truck := newRegister(r, trucks, &t.Trucks, func(t model.Truck) string { return t.Code }, known.Trucks)
 	r.checkKeys()
-	r.checkFleet(depot, station, truck)
+	r.checkFleet(known, depot, truck)
 	r.checkDatedRows(station, truck)
 
 	site := &register{
@@ -83,7 +91,7 @@ func (r *reader) validate() {
 		refer(r, &t.Roads, i, "from", road.From, site)
 		refer(r, &t.Roads, i, "to", road.To, site)
 	}
-	r.checkModel()
+	r.checkModel(known)
 	r.noteSpellings()
 }
 
@@ -98,17 +106,17 @@ func (r *reader) checkKeys() {
 	unique(r, &t.Pins, "station", "the station's pin for this date", func(p Pin) Pin { p.Truck = ""; return p })
 }
 
-func (r *reader) checkFleet(depot, station, truck *register) {
+func (r *reader) checkFleet(known *Known, depot, truck *register) {
 	t := r.tables
 	const shared = "%s is the code of a %s too; depots and stations share one set of codes"
 	for i, d := range t.Depots.Rows {
-		if r.options.Known != nil && slices.Contains(r.options.Known.Stations, d.Code) {
-			r.fail(t.Depots.place(i, "depot"), shared, quote(d.Code), station.noun)
+		if _, taken := known.Stations[d.Code]; taken {
+			r.fail(t.Depots.place(i, "depot"), shared, quote(d.Code), "station")
 		}
 	}
 	for i := range t.Stations.Rows {
 		s := &t.Stations.Rows[i]
-		if depot.has[s.Code] && s.Code != "" {
+		if _, taken := known.Depots[s.Code]; taken || depot.has[s.Code] && s.Code != "" {
 			r.fail(t.Stations.place(i, "station"), shared, quote(s.Code), depot.noun)
 		}
 		// Spaces part the trucks too, except inside the code of one.
@@ -157,7 +165,7 @@ func (r *reader) checkDatedRows(station, truck *register) {
 }
 
 // checkModel has the model judge every row, and takes its faults back to their lines.
-func (r *reader) checkModel() {
+func (r *reader) checkModel(known *Known) {
 	t := r.tables
 	p := &model.Problem{
 		Date: "2000-01-01", Rules: model.DefaultRules(),
@@ -172,13 +180,12 @@ func (r *reader) checkModel() {
 	for _, s := range t.Stations.Rows {
 		p.Stations, listed[s.Code] = append(p.Stations, s.Station), true
 	}
-	known := cmp.Or(r.options.Known, &Known{})
-	for _, code := range known.Depots {
+	for code := range known.Depots {
 		if !listed[code] {
 			p.Depots, listed[code] = append(p.Depots, model.Depot{Code: code}), true
 		}
 	}
-	for _, code := range known.Stations {
+	for code := range known.Stations {
 		if !listed[code] {
 			p.Stations = append(p.Stations, model.Station{Code: code})
 		}
