@@ -203,3 +203,12 @@ func within(inner, outer []int) bool {
 	}
 	return true
 }
+
+// Simulate drives the card at any prices, always over the same random demands.
+func (c *Card) Simulate(prices []Price, runs int) Sample {
+	r := *c.round
+	r.Prices = prices
+	// A card only says when to fill up, so it cannot ask for the impossible.
+	sample, _ := Simulate(&r, c, runs, 1)
+	return sample
+}

@@ -96,6 +96,11 @@ func (t Table) Map(to func(quantity float64) float64) Table {
 	return moved
 }
 
+// Coarser counts so many units as one.
+func (t Table) Coarser(units int) Table {
+	return t.Map(func(quantity float64) float64 { return quantity / float64(units) })
+}
+
 // Sum is the total of the probabilities.
 func (t Table) Sum() float64 {
 	total := 0.0

@@ -152,9 +152,7 @@ func HeuristicCard(r *Round) *Card {
 	cards := []*Card{byTotal, byProduct, byBoth}
 	costs := make([]float64, len(cards))
 	for i, card := range cards {
-		// A card only says when to fill up, so it cannot ask for the impossible.
-		sample, _ := Simulate(r, card, min(max(100_000/r.Visits(), 2), 500), 0)
-		costs[i] = sample.Mean()
+		costs[i] = card.Simulate(r.Prices, min(max(100_000/r.Visits(), 2), 300)).Mean()
 	}
 	return cards[slices.Index(costs, slices.Min(costs))]
 }
