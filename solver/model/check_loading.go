@@ -19,6 +19,10 @@ func (c *checker) loading(dr *driver, trip *Trip, fault faulter) {
 	for _, stop := range trip.Stops {
 		for _, load := range stop.Loads {
 			at := load.Compartment - 1
+			if load.Compartment == 0 {
+				fault("its orders have no legal loading on this truck")
+				return
+			}
 			if at < 0 || at >= len(levels) {
 				fault("there is no compartment %d", load.Compartment)
 				return

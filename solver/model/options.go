@@ -1,6 +1,10 @@
 package model
 
-import "time"
+import (
+	"math"
+	"slices"
+	"time"
+)
 
 // Method is a way of searching.
 type Method string
@@ -55,6 +59,35 @@ type Cooling struct {
 	End          float64 `json:"end,omitempty"`
 	Factor       float64 `json:"factor,omitempty"`
 	MovesPerStep int64   `json:"moves_per_step,omitempty"`
+}
+
+// The limits of Options.
+const (
+	MaxThreads      = 256
+	MaxAlternatives = 20
+)
+
+// Validate lists what is wrong with the options, or returns nil.
+func (o Options) Validate() error {
+	var f Faults
+	at := row{&f, "solver", 0, func() string { return "" }}
+	at.require(slices.Contains([]Method{"", Auto, Anneal, Exact, Genetic}, o.Method),
+		"method", "method %q is none of auto, anneal, exact and genetic", o.Method)
+	at.require(o.Time >= 0, "time", "time must not be negative")
+	at.require(o.Iterations >= 0, "iterations", "iterations must not be negative")
+	at.require(o.Threads >= 0 && o.Threads <= MaxThreads, "threads", "threads must be from 0 to %d", MaxThreads)
+	at.require(o.Alternatives >= 0 && o.Alternatives <= MaxAlternatives, "alternatives", "alternatives must be from 0 to %d", MaxAlternatives)
+	sound := func(values ...float64) bool {
+		return !slices.ContainsFunc(values, func(x float64) bool { return !(x >= 0) || math.IsInf(x, 1) })
+	}
+	m, c := o.Moves, o.Cooling
+	at.require(sound(m.RuinRecreate, m.SwapTrucks, m.SwapNeighbours, m.SwapCells), "moves", "a move's weight must be 0 or more")
+	at.require(sound(c.Start, c.End) && (c.Start == 0 || c.End <= c.Start), "cooling", "temperatures must be 0 or more, and end no higher than start")
+	at.require(sound(c.Factor) && c.Factor < 1 && c.MovesPerStep >= 0, "cooling", "factor must be below 1, and moves_per_step not negative")
+	if len(f) > 0 {
+		return f
+	}
+	return nil
 }
 
 // Progress is the state of a running search.

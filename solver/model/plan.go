@@ -83,7 +83,7 @@ type Stop struct {
 }
 
 // Load is what one compartment delivers at one stop. Compartments count from 1;
-// a bulk hold is compartment 1.
+// a bulk hold is compartment 1, and 0 marks litres for which none was found.
 type Load struct {
 	Compartment int    `json:"compartment"`
 	Product     string `json:"product"`
@@ -114,21 +114,20 @@ type Cause string
 
 // The causes of an unserved order.
 const (
-	CauseQuantity  Cause = "quantity"
-	CauseTogether  Cause = "together"
-	CauseNoRoad    Cause = "no_road"
-	CauseFleet     Cause = "fleet"
-	CausePriority  Cause = "priority"
-	CauseHours     Cause = "opening_hours"
-	CauseShift     Cause = "shift"
-	CauseDriving   Cause = "driving"
-	CausePayload   Cause = "payload"
-	CauseAccess    Cause = "access"
-	CauseProduct   Cause = "product"
-	CauseReturns   Cause = "returns"
-	CauseTopUp     Cause = "top_up"
-	CauseNoTrucks  Cause = "no_trucks"
-	CauseCancelled Cause = "cancelled"
+	CauseQuantity Cause = "quantity"
+	CauseTogether Cause = "together"
+	CauseNoRoad   Cause = "no_road"
+	CauseFleet    Cause = "fleet"
+	CausePriority Cause = "priority"
+	CauseHours    Cause = "opening_hours"
+	CauseShift    Cause = "shift"
+	CauseDriving  Cause = "driving"
+	CausePayload  Cause = "payload"
+	CauseAccess   Cause = "access"
+	CauseProduct  Cause = "product"
+	CauseReturns  Cause = "returns"
+	CauseTopUp    Cause = "top_up"
+	CauseNoTrucks Cause = "no_trucks"
 )
 
 // ManualResult is a manual plan priced and checked beside ours.

@@ -1,0 +1,5 @@
+package anneal
+
+type pool struct{}
+
+func (p *pool) note(*state) {}

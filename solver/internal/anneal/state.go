@@ -1,0 +1,307 @@
+package anneal
+
+import (
+	"slices"
+
+	"github.com/fuelplan/fuelplan/solver/internal/routing"
+	"github.com/fuelplan/fuelplan/solver/model"
+)
+
+// Where a visit is when it is on no route.
+const (
+	unplaced  = -1
+	elsewhere = -2 // another thread has it
+)
+
+// state is one thread's solution, changed in place and undone when a move is refused.
+type state struct {
+	*tables
+	packer *routing.Packer
+	random routing.Random
+
+	routes       []route
+	active, idle []int32
+	routeOf      []int32
+	room         []model.Litres // by route
+	members      []int32        // the visits that this thread may move
+	out          []int32
+	score        routing.Score
+	unevenness   float64 // the balance term's part of the score
+	meanWork     float64
+
+	free     []int32   // by type
+	freeMask []uint64  // by class
+	riders   [][]int32 // by type: the routes on it
+	tried    uint64    // the types that one matching search has been through
+
+	// The move under way.
+	move     uint64
+	change   float64
+	touchLog []int32
+	seatLog  []seating
+	visitLog []placing
+	loggedIn []uint64 // by visit: the move that last logged it
+	missed   []model.Litres
+
+	// Scratch space.
+	pending      []int32
+	offers       []offer
+	nodes, other []int32
+	lookedAt     []uint64 // by route
+	look         uint64
+	ceiling      float64 // the cost at which an offer is of no use
+	blink        uint64
+
+	best    snapshot
+	ranking *routing.Ranking // nil unless alternatives are wanted
+	pool    *pool            // nil unless trips are recombined
+	climate
+}
+
+type seating struct {
+	route int32
+	kind  *routing.Type
+}
+
+type placing struct{ visit, route int32 }
+
+// snapshot is the best solution since the state was loaded, by route slot.
+type snapshot struct {
+	routes []routing.Route
+	dirty  []int32
+	score  routing.Score
+}
+
+func newState(t *tables, random routing.Random) *state {
+	in := t.in
+	slots, longest := 0, int32(0)
+	for _, kind := range in.Types {
+		slots += len(kind.Trucks)
+		longest = max(longest, (kind.Class.MaxStops+1)*kind.Class.MaxTrips+1)
+	}
+	// One slot more than can be used, so that an idle one is always at hand.
+	slots = min(slots, int(in.N)) + 1
+	longest = min(longest, 64)
+	s := &state{
+		tables: t, packer: in.NewPacker(), random: random,
+		routes: make([]route, slots), room: make([]model.Litres, slots), lookedAt: make([]uint64, slots),
+		routeOf: make([]int32, in.N), loggedIn: make([]uint64, in.N),
+		free: make([]int32, len(in.Types)), freeMask: make([]uint64, len(in.Classes)), riders: make([][]int32, len(in.Types)),
+		missed: make([]model.Litres, in.Levels),
+	}
+	s.best.routes = make([]routing.Route, slots)
+	for id := range s.routes {
+		r := &s.routes[id]
+		r.id, r.stops, r.saved.stops = int32(id), make([]stop, 0, longest), make([]stop, 0, longest)
+		r.trips, r.saved.trips = make([]trip, 0, 1), make([]trip, 0, 1)
+		s.best.routes[id].Nodes = make([]int32, 0, longest)
+	}
+	return s
+}
+
+// share is what one thread works on: routes, visits left out, and the number of
+// trucks of each type that it may use, those of its routes included.
+type share struct {
+	routes []routing.Route
+	out    []int32
+	trucks []int32
+}
+
+func (s *state) load(part share) {
+	s.active, s.idle, s.members = s.active[:0], s.idle[:0], s.members[:0]
+	for id := len(s.routes) - 1; id >= 0; id-- {
+		r := &s.routes[id]
+		r.kind, r.class, r.cost, r.stops, r.place, r.dirty = nil, nil, 0, r.stops[:0], int32(len(s.idle)), false
+		s.idle, s.room[id], s.best.routes[id].Type = append(s.idle, r.id), -1, nil
+	}
+	clear(s.freeMask)
+	for id, kind := range s.in.Types {
+		if s.free[id], s.riders[id] = part.trucks[id], s.riders[id][:0]; s.free[id] > 0 {
+			s.freeMask[kind.Class.ID] |= kind.Bit
+		}
+	}
+	for v := range s.routeOf {
+		s.routeOf[v] = elsewhere
+	}
+	s.begin()
+	for _, given := range part.routes {
+		r := s.spare()
+		s.seatOn(r, given.Type)
+		s.rewrite(r, given.Type.Class, given.Nodes)
+	}
+	s.out = append(s.out[:0], part.out...)
+	s.unevenness = s.balance()
+	s.score = routing.Score{Missed: make([]model.Litres, s.in.Levels), Cost: s.change + s.unevenness}
+	for _, v := range s.out {
+		s.routeOf[v] = unplaced
+		s.score.Cost -= s.in.Freight[v]
+		for _, w := range s.in.Worth[v] {
+			s.score.Missed[w.Level] += w.Litres
+		}
+	}
+	for v, at := range s.routeOf {
+		if at != elsewhere && !s.in.Visits[v].Locked {
+			s.members = append(s.members, int32(v))
+		}
+	}
+	s.best.dirty = s.best.dirty[:0]
+	s.markDirty()
+	s.keepBest()
+}
+
+// spare is an idle route.
+func (s *state) spare() *route { return &s.routes[s.idle[len(s.idle)-1]] }
+
+func (s *state) begin() {
+	s.move++
+	s.change = 0
+	s.touchLog, s.seatLog, s.visitLog = s.touchLog[:0], s.seatLog[:0], s.visitLog[:0]
+}
+
+// touch saves a route before the move's first change to it.
+func (s *state) touch(r *route) {
+	if r.touched == s.move {
+		return
+	}
+	r.touched, s.touchLog = s.move, append(s.touchLog, r.id)
+	stops, trips := append(r.saved.stops[:0], r.stops...), append(r.saved.trips[:0], r.trips...)
+	r.saved = r.body
+	r.saved.stops, r.saved.trips = stops, trips
+}
+
+// assign notes which route a visit is on.
+func (s *state) assign(v, to int32) {
+	if s.loggedIn[v] != s.move {
+		s.loggedIn[v], s.visitLog = s.move, append(s.visitLog, placing{v, s.routeOf[v]})
+	}
+	s.routeOf[v] = to
+}
+
+func (s *state) undo() {
+	for _, id := range s.touchLog {
+		r := &s.routes[id]
+		r.body, r.saved = r.saved, r.body
+		s.noteRoom(r)
+	}
+	for i := len(s.seatLog) - 1; i >= 0; i-- {
+		s.sit(&s.routes[s.seatLog[i].route], s.seatLog[i].kind)
+	}
+	for _, was := range s.visitLog {
+		s.routeOf[was.visit] = was.route
+	}
+}
+
+// outcome is what a finished move would change.
+type outcome struct {
+	cost       float64 // in the score
+	unevenness float64 // the new balance term
+	penalty    float64 // for visits left out; it steers the search and is not in the score
+	reserved   bool    // the set of visits left out changes
+}
+
+// weigh sums up the move, and leaves the change in missed litres in s.missed.
+func (s *state) weigh() outcome {
+	o := outcome{unevenness: s.balance()}
+	o.cost = o.unevenness - s.unevenness
+	for _, id := range s.touchLog {
+		o.cost += s.routes[id].cost - s.routes[id].saved.cost
+	}
+	clear(s.missed)
+	for _, was := range s.visitLog {
+		v, sign := was.visit, model.Litres(1)
+		if (was.route == unplaced) == (s.routeOf[v] == unplaced) {
+			continue
+		}
+		if was.route == unplaced {
+			sign = -1
+		}
+		o.reserved = true
+		o.cost -= float64(sign) * s.in.Freight[v]
+		o.penalty += float64(sign) * s.alone[v]
+		for _, w := range s.in.Worth[v] {
+			s.missed[w.Level] += sign * w.Litres
+		}
+	}
+	for level, litres := range s.missed {
+		if litres != 0 {
+			o.penalty += s.penalty * s.urgency[level] * float64(litres)
+			break
+		}
+	}
+	return o
+}
+
+func (s *state) commit(o outcome) {
+	s.score.Cost += o.cost
+	s.unevenness = o.unevenness
+	if o.reserved {
+		for level, litres := range s.missed {
+			s.score.Missed[level] += litres
+		}
+		s.out = slices.DeleteFunc(s.out, func(v int32) bool { return s.routeOf[v] != unplaced })
+		for _, was := range s.visitLog {
+			if was.route != unplaced && s.routeOf[was.visit] == unplaced {
+				s.out = append(s.out, was.visit)
+			}
+		}
+	}
+	s.markDirty()
+	if s.score.Better(s.best.score) {
+		s.keepBest()
+	}
+}
+
+// balance is the balance term of the routes as they stand.
+func (s *state) balance() float64 {
+	if s.in.Balance == 0 {
+		return 0
+	}
+	var spread routing.Spread
+	for _, id := range s.active {
+		spread.Add(model.Seconds(s.routes[id].work))
+	}
+	s.meanWork = spread.Mean()
+	return s.in.Balance * spread.Unevenness()
+}
+
+func (s *state) markDirty() {
+	mark := func(id int32) {
+		if r := &s.routes[id]; !r.dirty {
+			r.dirty, s.best.dirty = true, append(s.best.dirty, id)
+		}
+	}
+	for _, id := range s.touchLog {
+		mark(id)
+	}
+	for _, was := range s.seatLog {
+		mark(was.route)
+	}
+}
+
+// keepBest copies the routes that have changed since the last best solution.
+func (s *state) keepBest() {
+	for _, id := range s.best.dirty {
+		r, kept := &s.routes[id], &s.best.routes[id]
+		kept.Type, kept.Nodes, r.dirty = r.kind, r.nodes(kept.Nodes[:0]), false
+	}
+	s.best.dirty = s.best.dirty[:0]
+	s.best.score = routing.Score{Missed: append(s.best.score.Missed[:0], s.score.Missed...), Cost: s.score.Cost}
+}
+
+// current appends copies of the routes as they stand.
+func (s *state) current(to []routing.Route) []routing.Route {
+	for _, id := range s.active {
+		to = append(to, routing.Route{Type: s.routes[id].kind, Nodes: s.routes[id].nodes(nil)})
+	}
+	return to
+}
+
+// bestRoutes appends copies of the best solution's routes.
+func (s *state) bestRoutes(to []routing.Route) []routing.Route {
+	for _, r := range s.best.routes {
+		if r.Type != nil {
+			to = append(to, routing.Route{Type: r.Type, Nodes: slices.Clone(r.Nodes)})
+		}
+	}
+	return to
+}

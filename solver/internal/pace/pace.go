@@ -1,0 +1,146 @@
+// Package pace shares a search's time or iterations among its stages, and
+// records the work each did. The clock reaches the search only through that
+// record, so feeding it back repeats a timed or cancelled search move for move.
+package pace
+
+import (
+	"context"
+	"math"
+	"time"
+)
+
+// Unlimited is a count that never runs out.
+const Unlimited = math.MaxInt64
+
+// Budget is what a stage may spend. It serves one goroutine.
+type Budget struct {
+	*journal
+	until time.Time // zero for no deadline
+	ticks int64
+	// counted says that ticks are shared out among stages, and the deadline is not.
+	counted bool
+}
+
+type journal struct {
+	done      <-chan struct{}
+	replaying bool
+	replay    []int64
+	meters    []*Meter
+}
+
+// New starts a budget. With iterations above 0 the work is counted, and the
+// deadline only cuts it short. A record, if given, overrides both.
+func New(ctx context.Context, deadline time.Time, iterations int64, record []int64) *Budget {
+	b := &Budget{journal: &journal{done: ctx.Done(), replay: record, replaying: len(record) > 0}, until: deadline, ticks: Unlimited}
+	if iterations > 0 {
+		b.ticks, b.counted = iterations, true
+	}
+	return b
+}
+
+// Part takes a share of what is left, but no more than so many ticks.
+func (b *Budget) Part(share float64, most int64) *Budget {
+	part := *b
+	if b.counted {
+		part.ticks = min(int64(math.Ceil(float64(b.ticks)*share)), b.ticks, most)
+		b.ticks -= part.ticks
+		return &part
+	}
+	if now := time.Now(); now.Before(b.until) {
+		part.until = now.Add(time.Duration(float64(b.until.Sub(now)) * share))
+	}
+	if part.ticks = most; b.ticks != Unlimited {
+		part.ticks = min(int64(math.Ceil(float64(b.ticks)*share)), most)
+		b.ticks -= part.ticks
+	}
+	return &part
+}
+
+// Beside gives work that is not iterations a share of the time left or, where
+// work is counted, ticks in proportion to the iterations left.
+func (b *Budget) Beside(share, ticksPerIteration float64) *Budget {
+	if b.counted {
+		part := *b
+		part.ticks = int64(min(float64(b.ticks)*share*ticksPerIteration, 1<<62))
+		return &part
+	}
+	uncapped := Budget{journal: b.journal, until: b.until, ticks: Unlimited}
+	return uncapped.Part(share, Unlimited)
+}
+
+// Meters spends the whole budget on n goroutines that work side by side.
+func (b *Budget) Meters(n int) []*Meter {
+	meters := make([]*Meter, n)
+	for i := range meters {
+		m := &Meter{done: b.done, until: b.until, limit: b.ticks}
+		if b.ticks != Unlimited {
+			m.limit = (b.ticks + int64(n-1-i)) / int64(n)
+		}
+		if b.replaying {
+			m.until, m.limit = time.Time{}, 0
+			if at := len(b.meters); at < len(b.replay) {
+				m.limit = b.replay[at]
+			}
+		}
+		meters[i], b.meters = m, append(b.meters, m)
+	}
+	return meters
+}
+
+// Meter spends the whole budget on the calling goroutine.
+func (b *Budget) Meter() *Meter { return b.Meters(1)[0] }
+
+// Spent reports whether nothing is left.
+func (b *Budget) Spent() bool { return !b.Meter().Tick() }
+
+// Record lists the work done so far.
+func (b *Budget) Record() []int64 {
+	record := make([]int64, len(b.meters))
+	for i, m := range b.meters {
+		record[i] = m.count
+	}
+	return record
+}
+
+// Meter counts the work of one goroutine in one stage.
+type Meter struct {
+	done         <-chan struct{}
+	until        time.Time
+	count, limit int64
+	look         int64    // the count at which to look at the clock again
+	_            [64]byte // keeps the meters of two threads off one cache line
+}
+
+// lookEvery is so many ticks of a few microseconds each.
+const lookEvery = 32
+
+// Tick reports whether one more unit of work may be done, and counts it.
+func (m *Meter) Tick() bool { return m.Spend(1) }
+
+// Spend is Tick for a piece of work worth several.
+func (m *Meter) Spend(ticks int64) bool {
+	if m.count >= m.limit {
+		return false
+	}
+	if m.count >= m.look {
+		m.look = m.count + lookEvery
+		if m.interrupted() {
+			m.limit = m.count
+			return false
+		}
+	}
+	m.count += ticks
+	return true
+}
+
+func (m *Meter) interrupted() bool {
+	select {
+	case <-m.done:
+		return true
+	default:
+		return !m.until.IsZero() && !time.Now().Before(m.until)
+	}
+}
+
+// Count is the work done.
+func (m *Meter) Count() int64 { return m.count }
