@@ -114,20 +114,21 @@ type Cause string
 
 // The causes of an unserved order.
 const (
-	CauseQuantity Cause = "quantity"
-	CauseTogether Cause = "together"
-	CauseNoRoad   Cause = "no_road"
-	CauseFleet    Cause = "fleet"
-	CausePriority Cause = "priority"
-	CauseHours    Cause = "opening_hours"
-	CauseShift    Cause = "shift"
-	CauseDriving  Cause = "driving"
-	CausePayload  Cause = "payload"
-	CauseAccess   Cause = "access"
-	CauseProduct  Cause = "product"
-	CauseReturns  Cause = "returns"
-	CauseTopUp    Cause = "top_up"
-	CauseNoTrucks Cause = "no_trucks"
+	CauseQuantity  Cause = "quantity"
+	CauseTogether  Cause = "together"
+	CauseNoRoad    Cause = "no_road"
+	CauseFleet     Cause = "fleet"
+	CausePriority  Cause = "priority"
+	CauseHours     Cause = "opening_hours"
+	CauseShift     Cause = "shift"
+	CauseDriving   Cause = "driving"
+	CausePayload   Cause = "payload"
+	CauseAccess    Cause = "access"
+	CauseProduct   Cause = "product"
+	CauseReturns   Cause = "returns"
+	CauseTopUp     Cause = "top_up"
+	CauseNoTrucks  Cause = "no_trucks"
+	CauseCancelled Cause = "cancelled"
 )
 
 // ManualResult is a manual plan priced and checked beside ours.
