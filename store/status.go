@@ -116,3 +116,30 @@ func (s *Store) Health(ctx context.Context, today string) ([]Health, error) {
 	}
 	return list, nil
 }
+
+// PlanVersion is a row of the view plan_versions.
+type PlanVersion struct {
+	Version, Alternative int
+	Current, Stale       bool
+	PlannedAt            time.Time
+	Cost                 model.Money
+	Trips, Unserved      int
+	ChosenBy, ApprovedBy string
+	ChosenAt, ApprovedAt *time.Time
+}
+
+// PlanVersions lists a day's plans, oldest first.
+func (s *Store) PlanVersions(ctx context.Context, day Day) ([]PlanVersion, error) {
+	list, err := scanAll(ctx, s.pool, func(v *PlanVersion) []any {
+		return []any{
+			&v.Version, &v.Alternative, &v.Current, &v.Stale, &v.PlannedAt, &v.Cost, &v.Trips, &v.Unserved,
+			&v.ChosenBy, &v.ApprovedBy, &v.ChosenAt, &v.ApprovedAt,
+		}
+	}, `SELECT version, alternative, is_current, stale, planned_at, (plan_cost * 1000000)::bigint, trips, unserved,
+			coalesce(chosen_by, ''), coalesce(approved_by, ''), chosen_at, approved_at
+		FROM fuelplan.plan_versions WHERE region = $1 AND delivery_date = $2::date ORDER BY version, alternative`, day.Region, day.Date)
+	if err != nil {
+		return nil, fmt.Errorf("read the versions of %s: %w", day.Date, err)
+	}
+	return list, nil
+}

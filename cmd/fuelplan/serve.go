@@ -1,0 +1,146 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"net/http"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fuelplan/fuelplan/configs"
+	"github.com/fuelplan/fuelplan/internal/watch"
+	"github.com/fuelplan/fuelplan/scheduler"
+	"github.com/fuelplan/fuelplan/store"
+)
+
+func init() { register(serveCommand) }
+
+// stopLimit is how long serve lives after a signal, even if the database has gone quiet.
+const stopLimit = 9 * time.Second
+
+func serveCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "serve",
+		Short: "Run the daemon: plan on a schedule, and serve the pages",
+		Long: `Plan the coming day at every firing of schedule.cron, catch up on firings that were
+missed, and serve the pages, /healthz, /readyz and /metrics. It upgrades the schema
+where needed. Any number of daemons may share one database.`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			settings, err := loadSettings(cmd)
+			if err != nil {
+				return err
+			}
+			log := newLogger(cmd, settings)
+			ended := make(chan error, 1)
+			go func() { ended <- serve(cmd, settings, log) }()
+			select {
+			case err := <-ended:
+				return err
+			case <-cmd.Context().Done():
+				log.Info("stopping")
+			}
+			select {
+			case err = <-ended:
+			case <-time.After(stopLimit):
+				log.Warn("stopped without closing the database's connections")
+			}
+			if errors.Is(err, context.Canceled) {
+				return nil
+			}
+			return err
+		},
+	}
+	configs.AddFlags(cmd.Flags(), append([]string{"http.listen"}, configs.SolverFlags...)...)
+	return cmd
+}
+
+func serve(cmd *cobra.Command, settings *configs.Settings, log *slog.Logger) error {
+	schedule, err := newSchedule(settings)
+	if err != nil {
+		return err
+	}
+	st, closeStore, err := connect(cmd, settings, true)
+	if err != nil {
+		return err
+	}
+	defer closeStore()
+	stopHTTP, err := serveHTTP(cmd.Context(), st, settings, log)
+	if err != nil {
+		return err
+	}
+	defer stopHTTP()
+	hook := watch.NewWebhook(settings.Webhook.URL, log)
+	hook.Redact = settings.Redact
+	defer hook.Close()
+
+	daemon := scheduler.Daemon{
+		Planner:       newPlanner(st, settings, log),
+		Schedule:      schedule,
+		Workers:       settings.Jobs.Workers,
+		PollOnly:      settings.Database.PollOnly,
+		KeepSnapshots: time.Duration(settings.Retention.SnapshotDays) * 24 * time.Hour,
+		Planned:       func(day store.Day, out *scheduler.Outcome) { hook.Planned(day.Region, out.Plan) },
+		Failed:        func(day store.Day, attempt int, cause error) { hook.Failed(day.Region, day.Date, attempt, cause) },
+	}
+	return daemon.Run(cmd.Context())
+}
+
+func serveHTTP(ctx context.Context, st *store.Store, settings *configs.Settings, log *slog.Logger) (stop func(), err error) {
+	if settings.HTTP.Listen == "" {
+		return func() {}, nil
+	}
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", settings.HTTP.Listen)
+	if err != nil {
+		if slices.ContainsFunc(settings.Values(), func(v configs.Value) bool { return v.Key == "http.listen" && v.Source != "default" }) {
+			return nil, fmt.Errorf("http.listen: %w", err)
+		}
+		// An address that nobody chose is no reason to miss the night.
+		log.Warn("planning without pages and metrics; set http.listen to a free address", "error", err)
+		return func() {}, nil
+	}
+	mux := http.NewServeMux()
+	watch.Mount(mux, watch.Sources{
+		Version:  buildVersion(),
+		Location: settings.Location(),
+		Log:      log,
+		Ready:    func(request context.Context) error { return cmp.Or(ctx.Err(), st.CheckSchema(request)) },
+		Regions:  func(ctx context.Context, today string) ([]watch.Region, error) { return watchedRegions(ctx, st, today) },
+	})
+	//WEB
+	server := &http.Server{
+		Handler:           mux,
+		ReadHeaderTimeout: 10 * time.Second,
+		WriteTimeout:      2 * time.Minute,
+		IdleTimeout:       2 * time.Minute,
+		ErrorLog:          slog.NewLogLogger(log.Handler(), slog.LevelWarn),
+	}
+	log.Info("listening", "url", "http://"+listener.Addr().String())
+	go func() {
+		if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
+			log.Error("the pages are no longer served", "error", err)
+		}
+	}()
+	return func() { _ = server.Close() }, nil
+}
+
+func watchedRegions(ctx context.Context, st *store.Store, today string) ([]watch.Region, error) {
+	list, err := st.Health(ctx, today)
+	regions := make([]watch.Region, len(list))
+	for i, h := range list {
+		regions[i] = watch.Region{
+			Name: h.Region, Duration: h.Duration, Cost: h.Cost, Saving: h.Saving, Unserved: h.Unserved,
+			Failures: h.Failures, UnplannedToday: h.UnplannedToday, UnplannedTomorrow: h.UnplannedTomorrow,
+		}
+		if h.LastSuccess != nil {
+			regions[i].LastSuccess = *h.LastSuccess
+		}
+	}
+	return regions, err
+}
