@@ -2,11 +2,27 @@ package solver
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/fuelplan/fuelplan/solver/internal/anneal"
+	"github.com/fuelplan/fuelplan/solver/internal/exact"
+	"github.com/fuelplan/fuelplan/solver/internal/genetic"
 	"github.com/fuelplan/fuelplan/solver/internal/pace"
 	"github.com/fuelplan/fuelplan/solver/internal/routing"
 	"github.com/fuelplan/fuelplan/solver/model"
+)
+
+const (
+	// A day of n visits gets at most this many times n cubed moves or children, so
+	// that a small day which cannot be proven does not wait out the clock.
+	enoughMoves    = 400
+	enoughChildren = 200
+	// Before a proof, a day of n visits is annealed for this many times n squared moves.
+	openingMoves = 40
+	// proofTicks is the proof's allowance for each iteration, where work is counted.
+	proofTicks = 4
+	// Auto tries a proof up to so many visits.
+	autoProof = 80
 )
 
 // result is the solutions found, best first.
@@ -16,16 +32,85 @@ type result struct {
 	model.Search
 }
 
+// search runs the method that the options ask for, starting from the given routes.
 func search(in *routing.Instance, given []routing.Route, options model.Options, budget *pace.Budget) (result, error) {
+	unproven := exact.Reach(in)
+	switch {
+	case options.Method == model.Exact && unproven != nil:
+		return result{}, fmt.Errorf("%w: %w; use --method auto", ErrOutOfReach, unproven)
+	case options.Method == model.Anneal || options.Method == model.Genetic:
+		unproven = fmt.Errorf("the %s method proves nothing", options.Method)
+	case options.Method != model.Exact && unproven == nil && in.N > autoProof:
+		unproven = fmt.Errorf("it has %d stations to serve, and auto tries a proof up to %d", in.N, autoProof)
+	}
+	n := int64(in.N)
+	enough := func(each int64) int64 {
+		if options.Iterations > 0 || n > 100 {
+			return pace.Unlimited
+		}
+		return each * (n*n*n + 200)
+	}
+
 	annealer := anneal.New(in, options, given)
-	if options.Method == model.Exact {
-		return result{}, fmt.Errorf("%w", ErrOutOfReach)
+	found := result{Search: model.Search{Method: model.Anneal}}
+	ranking := &annealer.Ranking
+	if options.Method == model.Genetic {
+		ranking = breed(in, given, options, budget.Part(1, enough(enoughChildren)), &found.Search)
+	} else {
+		if unproven == nil {
+			share := 0.5
+			if options.Method == model.Exact {
+				share = 1
+			}
+			annealer.Run(budget.Part(0.25, openingMoves*n*n*int64(ranking.Size)))
+			unproven = exact.Prove(in, ranking, budget.Beside(share, proofTicks).Meter())
+		}
+		if unproven != nil {
+			annealer.Run(budget.Part(1, enough(enoughMoves)))
+		}
+		found.Iterations, found.Trace = annealer.Iterations, annealer.Trace
 	}
-	annealer.Run(budget.Part(1, 2000*int64(in.N)*int64(in.N)))
-	found := result{solutions: annealer.Ranking.Solutions}
-	for i, s := range found.solutions {
-		found.solutions[i] = annealer.Complete(s)
+
+	if found.proven = unproven == nil; found.proven {
+		found.Method = model.Exact
+	} else {
+		found.Unproven = unproven.Error()
 	}
-	found.Method, found.Iterations, found.Trace = model.Anneal, annealer.Iterations, annealer.Trace
+	// No order stays out while some truck could still take it.
+	completed := routing.Ranking{Size: ranking.Size}
+	for _, solution := range ranking.Solutions {
+		completed.Offer(in, annealer.Complete(solution))
+	}
+	found.solutions = completed.Solutions
+	found.Trace = thin(append(found.Trace, model.TracePoint{
+		Iteration: found.Iterations, Current: in.Total(completed.Best().Cost), Best: in.Total(completed.Best().Cost),
+	}))
 	return found, nil
+}
+
+func breed(in *routing.Instance, given []routing.Route, options model.Options, budget *pace.Budget, record *model.Search) *routing.Ranking {
+	locked := where(given, func(r routing.Route) bool { return in.Visits[r.Nodes[0]].Locked })
+	ranking := &routing.Ranking{Size: options.Alternatives + 1}
+	record.Method = model.Genetic
+	genetic.Run(in, locked, options.Seed, budget.Meter(), ranking, func(child *routing.Solution) {
+		record.Iterations++
+		if best := ranking.Best(); best == child {
+			record.Trace = append(record.Trace, model.TracePoint{Iteration: record.Iterations, Current: in.Total(best.Cost), Best: in.Total(best.Cost)})
+		}
+	})
+	return ranking
+}
+
+// thin keeps the trace short, with its first and last points.
+func thin(trace []model.TracePoint) []model.TracePoint {
+	const most = 60
+	trace = slices.CompactFunc(trace, func(a, b model.TracePoint) bool { return a.Iteration == b.Iteration && a.Best == b.Best })
+	if len(trace) <= most {
+		return trace
+	}
+	kept := make([]model.TracePoint, most)
+	for i := range kept {
+		kept[i] = trace[i*(len(trace)-1)/(most-1)]
+	}
+	return kept
 }

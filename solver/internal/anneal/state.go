@@ -134,10 +134,7 @@ func (s *state) load(part share) {
 	s.score = routing.Score{Missed: make([]model.Litres, s.in.Levels), Cost: s.change + s.unevenness}
 	for _, v := range s.out {
 		s.routeOf[v] = unplaced
-		s.score.Cost -= s.in.Freight[v]
-		for _, w := range s.in.Worth[v] {
-			s.score.Missed[w.Level] += w.Litres
-		}
+		s.in.LeaveOut(&s.score, v)
 	}
 	for v, at := range s.routeOf {
 		if at != elsewhere && !s.in.Visits[v].Locked {

@@ -54,13 +54,18 @@ func (in *Instance) NewSolution(routes []Route) *Solution {
 	for v := range in.N {
 		if !served[v] {
 			s.Out = append(s.Out, v)
-			s.Cost -= in.Freight[v]
-			for _, w := range in.Worth[v] {
-				s.Missed[w.Level] += w.Litres
-			}
+			in.LeaveOut(&s.Score, v)
 		}
 	}
 	return s
+}
+
+// LeaveOut counts a visit as unserved in a score.
+func (in *Instance) LeaveOut(s *Score, v int32) {
+	s.Cost -= in.Freight[v]
+	for _, w := range in.Worth[v] {
+		s.Missed[w.Level] += w.Litres
+	}
 }
 
 // Total is the objective of a cost, freight included.

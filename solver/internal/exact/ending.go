@@ -1,0 +1,122 @@
+package exact
+
+import (
+	"slices"
+
+	"github.com/fuelplan/fuelplan/solver/internal/routing"
+	"github.com/fuelplan/fuelplan/solver/model"
+)
+
+// grades is how finely the room left on a truck is counted.
+const grades = 48
+
+// ending bounds from below the reduced cost with which a route can go on from a
+// visit to its end. The bound relaxes the rules: visits may repeat, though not
+// at once after one other, and only stops and litres are limited.
+type ending struct {
+	n, depth int32
+	unit     model.Litres
+	// table is by stops left, grade of room left and visit.
+	table []way
+	// gains is what each visit could at most take off the reduced cost.
+	gains []float64
+}
+
+// way is the best way on, and the best that starts with another visit.
+type way struct {
+	best, second float64
+	via          int32
+}
+
+func (e *ending) at(stops, grade int32) []way {
+	return e.table[(stops*(grades+1)+grade)*e.n:][:e.n]
+}
+
+// prepare fills the table for the lister's class and prices, and returns the work done.
+func (e *ending) prepare(l *lister) int64 {
+	in, c := l.in, l.class
+	e.n, e.unit = in.N, c.Room/grades+1
+	e.gains = e.gains[:0]
+	for v := range in.N {
+		cheapest := l.legs[in.At(c.Depot, v)]
+		for u := range in.N {
+			if u != v {
+				cheapest = min(cheapest, l.legs[in.At(u, v)])
+			}
+		}
+		e.gains = append(e.gains, max(0, l.prices.Visits[v]-cheapest))
+	}
+	if c.MaxTrips > 1 {
+		e.table = e.table[:0]
+		return 1
+	}
+
+	e.depth = 0
+	room := c.Room
+	for _, litres := range slices.Sorted(slices.Values(in.Litres)) {
+		if room -= litres; room >= 0 && e.depth < c.MaxStops {
+			e.depth++
+		}
+	}
+	e.depth = max(e.depth-1, 0)
+	size := int((e.depth + 1) * (grades + 1) * e.n)
+	e.table = slices.Grow(e.table[:0], size)[:size]
+	onward := make([]way, e.n)
+	for stops := range e.depth + 1 {
+		for grade := range int32(grades + 1) {
+			for u := range e.n {
+				onward[u] = way{routing.NoRoad, routing.NoRoad, -1}
+				if left := grade - int32(in.Litres[u]/e.unit); stops > 0 && left >= 0 && c.Admits[u] != 0 {
+					w, price := e.at(stops-1, left)[u], l.prices.Visits[u]
+					onward[u] = way{w.best - price, w.second - price, w.via}
+				}
+			}
+			row := e.at(stops, grade)
+			for v := range e.n {
+				row[v] = bestWay(v, l.legs[in.At(v, c.Depot)], l.legs[in.At(v, 0):][:e.n], onward)
+			}
+		}
+	}
+	return int64(size) * int64(e.n) / 2000
+}
+
+func bestWay(v int32, home float64, legs []float64, onward []way) way {
+	w := way{home, routing.NoRoad, -1}
+	for u, leg := range legs {
+		next := &onward[u]
+		cost := leg + next.best
+		if cost >= w.second || int32(u) == v {
+			continue
+		}
+		if next.via == v {
+			cost = leg + next.second
+		}
+		if cost < w.best {
+			w = way{cost, w.best, int32(u)}
+		} else if cost < w.second {
+			w.second = cost
+		}
+	}
+	return w
+}
+
+// laterTrips is all that the visits not yet on a route with several trips could gain it.
+func (e *ending) laterTrips(l *lister, from *label) (gain float64) {
+	if l.class.MaxTrips == 1 {
+		return 0
+	}
+	for v, g := range e.gains {
+		if !from.set.Has(int32(v)) {
+			gain += g
+		}
+	}
+	return gain
+}
+
+// after is the bound on leaving a visit with so many stops and litres left on the trip.
+func (e *ending) after(v, stops int32, room model.Litres, laterTrips float64) float64 {
+	if len(e.table) == 0 {
+		return e.gains[v] - laterTrips
+	}
+	return e.at(min(stops, e.depth), int32(room/e.unit))[v].best
+}

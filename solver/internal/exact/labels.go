@@ -1,0 +1,308 @@
+package exact
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/fuelplan/fuelplan/solver/internal/pace"
+	"github.com/fuelplan/fuelplan/solver/internal/partition"
+	"github.com/fuelplan/fuelplan/solver/internal/routing"
+	"github.com/fuelplan/fuelplan/solver/model"
+)
+
+// maxLabels bounds the memory of one listing, at about 130 bytes a label.
+const maxLabels = 2_500_000
+
+// label is a route from the depot as far as one visit.
+type label struct {
+	set           partition.Set
+	cost, reduced float64
+	// hope is the least reduced cost with which the route could end.
+	hope   float64
+	driver routing.Driver
+	may    uint64 // the types that can load it
+
+	// Of the present trip.
+	key          uint64
+	litres       model.Litres
+	stops, slots int32
+
+	last, trips   int32
+	parent, rival int32 // rival is the next label with the same state, or -1
+}
+
+// state is what two labels must share for one to rule out the other.
+type state struct {
+	set         partition.Set
+	key         uint64
+	last, stops int32
+}
+
+// lister finds the routes whose reduced cost is under a limit, by dynamic
+// programming over sets of visits.
+type lister struct {
+	in     *routing.Instance
+	packer *routing.Packer
+	meter  *pace.Meter
+
+	prices *partition.Prices
+	limit  float64
+	cutsAt [][]partition.Cut // by visit
+
+	class  *routing.Class
+	legs   []float64 // the class's cost of each leg and of the visit at its end
+	ending ending
+	labels []label
+	states map[state]int32
+	nodes  []int32
+
+	found map[identity]candidate
+}
+
+type identity struct {
+	set  partition.Set
+	kind int
+}
+
+type candidate struct {
+	partition.Column
+	reduced float64
+	order   int
+}
+
+type outcome int
+
+const (
+	complete outcome = iota
+	narrowed         // the beam dropped some labels
+	tooMany
+	outOfTime
+)
+
+// list returns routes of reduced cost under the limit, the lowest first. With a
+// beam above 0 it extends only so many routes of each length.
+func (l *lister) list(prices *partition.Prices, limit float64, beam, most int) ([]candidate, outcome) {
+	l.prices, l.limit, l.found = prices, limit, map[identity]candidate{}
+	l.cutsAt = make([][]partition.Cut, l.in.N)
+	for _, cut := range prices.Cuts {
+		for v := range l.in.N {
+			if cut.Set.Has(v) {
+				l.cutsAt[v] = append(l.cutsAt[v], cut)
+			}
+		}
+	}
+	result := complete
+	for _, c := range l.in.Classes {
+		if result = max(result, l.listClass(c, beam, most)); result >= tooMany {
+			return nil, result
+		}
+	}
+	list := make([]candidate, len(l.found))
+	for _, c := range l.found {
+		list[c.order] = c
+	}
+	slices.SortStableFunc(list, func(a, b candidate) int { return cmp.Compare(a.reduced, b.reduced) })
+	return list, result
+}
+
+func (l *lister) listClass(c *routing.Class, beam, most int) outcome {
+	in := l.in
+	l.class, l.legs = c, l.legs[:0]
+	for from := range in.Size {
+		for to := range in.Size {
+			cost := in.LegCost(c, from, to)
+			if to < in.N {
+				cost += in.Extra(c, to)
+			}
+			l.legs = append(l.legs, cost)
+		}
+	}
+	if !l.meter.Spend(l.ending.prepare(l)) {
+		return outOfTime
+	}
+	l.labels = append(l.labels[:0], label{
+		cost: c.Fixed, reduced: c.Fixed, driver: in.Start(c), may: 1<<len(c.Types) - 1, last: c.Depot, trips: 1, parent: -1,
+	})
+	result := complete
+	for level := []int32{0}; len(level) > 0; {
+		first := int32(len(l.labels))
+		clear(l.states)
+		for _, at := range level {
+			if !l.meter.Spend(2) {
+				return outOfTime
+			}
+			if l.advance(at); len(l.labels) > maxLabels || len(l.found) > most {
+				return tooMany
+			}
+		}
+		level = level[:0]
+		for at := first; at < int32(len(l.labels)); at++ {
+			if l.labels[at].may != 0 {
+				level = append(level, at)
+			}
+		}
+		if beam > 0 && len(level) > beam {
+			slices.SortFunc(level, func(a, b int32) int { return cmp.Or(cmp.Compare(l.labels[a].hope, l.labels[b].hope), int(a-b)) })
+			level, result = level[:beam], narrowed
+		}
+	}
+	return result
+}
+
+// advance ends a route at the depot, and extends it on this trip and on a new one.
+func (l *lister) advance(at int32) {
+	in, c, from := l.in, l.class, l.labels[at]
+	if from.stops < c.MaxStops {
+		l.extend(&from, at)
+	}
+	if from.stops == 0 {
+		return
+	}
+	home, leg := from, l.legs[in.At(from.last, c.Depot)]
+	if leg >= routing.NoRoad || !in.Drive(&home.driver, c, from.last, c.Depot) ||
+		c.Ordered && !l.packer.FitsTrip(c.Types[0], l.route(at, from.stops)) {
+		return
+	}
+	home.cost, home.reduced = from.cost+leg, from.reduced+leg
+	var nodes []int32
+	for rest := home.may; rest != 0; rest &= rest - 1 {
+		kind := c.Types[bits.TrailingZeros64(rest)].ID
+		reduced := home.reduced - l.prices.Types[kind]
+		if reduced >= l.limit {
+			continue
+		}
+		old, known := l.found[identity{home.set, kind}]
+		if known && old.Cost <= home.cost {
+			continue
+		}
+		if !known {
+			old.order = len(l.found)
+		}
+		if nodes == nil {
+			nodes = slices.Clone(l.route(at, math.MaxInt32))
+		}
+		l.found[identity{home.set, kind}] = candidate{partition.Column{Set: home.set, Cost: home.cost, Type: kind, Nodes: nodes}, reduced, old.order}
+	}
+	if home.trips < c.MaxTrips {
+		home.last, home.trips, home.key, home.litres, home.stops, home.slots = c.Depot, home.trips+1, 0, 0, 0, 0
+		l.extend(&home, at)
+	}
+}
+
+// route lists a label's last so many nodes. The result is good until the next call.
+func (l *lister) route(at, length int32) []int32 {
+	l.nodes = l.nodes[:0]
+	for ; l.labels[at].parent >= 0 && int32(len(l.nodes)) < length; at = l.labels[at].parent {
+		here := &l.labels[at]
+		if l.nodes = append(l.nodes, here.last); here.stops == 1 && here.trips > 1 && int32(len(l.nodes)) < length {
+			l.nodes = append(l.nodes, l.class.Depot)
+		}
+	}
+	slices.Reverse(l.nodes)
+	return l.nodes
+}
+
+func (l *lister) bestTypePrice(may uint64) float64 {
+	best := math.Inf(-1)
+	for ; may != 0; may &= may - 1 {
+		best = max(best, l.prices.Types[l.class.Types[bits.TrailingZeros64(may)].ID])
+	}
+	return best
+}
+
+func (l *lister) extend(from *label, parent int32) {
+	in, c := l.in, l.class
+	legs := l.legs[in.At(from.last, 0):][:in.N]
+	typePrice, later := l.bestTypePrice(from.may), l.ending.laterTrips(l, from)
+	for v := range in.N {
+		litres := from.litres + in.Litres[v]
+		if litres > c.Room || from.set.Has(v) || legs[v] >= routing.NoRoad || from.slots+in.Slots[v] > c.Slots {
+			continue
+		}
+		reduced := from.reduced + legs[v] - l.prices.Visits[v]
+		rest := l.ending.after(v, c.MaxStops-from.stops-1, c.Room-litres, later)
+		if reduced+rest-typePrice >= l.limit {
+			continue
+		}
+		for _, cut := range l.cutsAt[v] {
+			if from.set.Shared(cut.Set) == 1 {
+				reduced += cut.Penalty
+			}
+		}
+		if reduced+rest-typePrice >= l.limit {
+			continue
+		}
+		next := label{
+			set: from.set.With(v), cost: from.cost + legs[v], reduced: reduced, driver: from.driver,
+			may: from.may & c.Admits[v], key: from.key, litres: litres, stops: from.stops + 1, slots: from.slots + in.Slots[v],
+			last: v, trips: from.trips, parent: parent,
+		}
+		if c.Ordered {
+			next.key = routing.Mix(next.key)
+		}
+		if next.key += c.Keys[v]; !in.Drive(&next.driver, c, from.last, v) {
+			continue
+		}
+		l.load(&next)
+		if next.hope = reduced + rest - l.bestTypePrice(next.may); next.may != 0 && next.hope < l.limit {
+			l.add(next)
+		}
+	}
+}
+
+// load rules out the types that cannot take the label's trip. An ordered class
+// is tested only when the trip ends, since a part of its trip may not fit alone.
+func (l *lister) load(next *label) {
+	c := l.class
+	if c.Plain || c.Ordered {
+		return
+	}
+	verdicts := l.packer.Recall(c, next.key)
+	if unknown := next.may &^ verdicts.Known; unknown != 0 {
+		l.route(next.parent, next.stops-1)
+		l.nodes = append(l.nodes, next.last)
+		for ; unknown != 0; unknown &= unknown - 1 {
+			l.packer.Learn(verdicts, c.Types[bits.TrailingZeros64(unknown)], l.nodes)
+		}
+	}
+	next.may &= verdicts.Yes
+}
+
+func (l *lister) add(next label) {
+	key := state{next.set, next.key, next.last, next.stops}
+	first, known := l.states[key]
+	if !known {
+		first = -1
+	}
+	for at := first; at >= 0; at = l.labels[at].rival {
+		old := &l.labels[at]
+		if l.dominates(old, &next) {
+			return
+		}
+		if l.dominates(&next, old) {
+			next.rival = old.rival
+			*old = next
+			return
+		}
+	}
+	next.rival, l.states[key] = first, int32(len(l.labels))
+	l.labels = append(l.labels, next)
+}
+
+// dominates reports whether a can go on in every way that b can, for no more.
+func (l *lister) dominates(a, b *label) bool {
+	if a.cost > b.cost || a.trips > b.trips || b.may&^a.may != 0 || a.driver.Driven > b.driver.Driven {
+		return false
+	}
+	switch {
+	case !l.in.Timed:
+		return true
+	case l.in.Day.Rules.BreakAfter > 0:
+		// Being early can cost a later break, so only equal clocks compare.
+		return a.driver.Now == b.driver.Now && a.driver.AtWheel == b.driver.AtWheel
+	default:
+		return a.driver.Now <= b.driver.Now
+	}
+}

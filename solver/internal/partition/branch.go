@@ -1,0 +1,152 @@
+package partition
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fuelplan/fuelplan/solver/internal/pace"
+)
+
+// brancher is a depth-first branch and bound over the master's columns.
+type brancher struct {
+	*Master
+	meter  *pace.Meter
+	cutoff float64
+	best   []Column
+	saved  []basis // by depth
+	Nodes  int
+}
+
+// Branch returns the cheapest solution that costs less than the cut-off by more
+// than the Precision, or nil. complete says that the search ran to its end.
+func (m *Master) Branch(cutoff float64, meter *pace.Meter) (best []Column, complete bool) {
+	b := brancher{Master: m, meter: meter, cutoff: cutoff - Precision/2}
+	standIn := func(j int32) bool { return m.column(j).Type == noType }
+	complete = b.without(standIn, 0)
+	return b.best, complete
+}
+
+// without explores the solutions that use none of the banned columns.
+func (b *brancher) without(banned func(j int32) bool, depth int) bool {
+	lp := &b.lp
+	all := lp.live
+	var fixed []int32
+	lp.live = make([]int32, 0, len(all))
+	for _, j := range all {
+		if int(j) >= len(lp.rhs) && (lp.vars[j].upper == 0 || banned(j)) {
+			// A basic column must stay until the simplex has pivoted it out.
+			if !slices.Contains(lp.head, j) {
+				continue
+			}
+			if lp.vars[j].upper > 0 {
+				fixed, lp.vars[j].upper = append(fixed, j), 0
+			}
+		}
+		lp.live = append(lp.live, j)
+	}
+	complete := b.explore(depth)
+	lp.live = all
+	for _, j := range fixed {
+		lp.vars[j].upper = 2
+	}
+	return complete
+}
+
+func (b *brancher) explore(depth int) bool {
+	lp := &b.lp
+	b.Nodes++
+	result, bound := lp.solve(b.cutoff, b.meter)
+	if result != solved {
+		return result == cutOff
+	}
+	support := b.support()
+	if !slices.ContainsFunc(support, func(u used) bool { return math.Abs(u.level-1) > 1e-5 }) {
+		return b.keep(support, bound)
+	}
+
+	// A column whose reduced cost closes the gap is in no better solution.
+	all := lp.live
+	lp.live = slices.DeleteFunc(slices.Clone(all), func(j int32) bool {
+		return int(j) >= len(lp.rhs) && !lp.basic[j] && bound+lp.reduced[j] >= b.cutoff
+	})
+	defer func() { lp.live = all }()
+	if depth == len(b.saved) {
+		b.saved = append(b.saved, basis{})
+	}
+	b.saved[depth].copy(&lp.basis)
+	for i, side := range b.sides(support, depth+1) {
+		if i > 0 {
+			lp.basis.copy(&b.saved[depth])
+		}
+		if bound < b.cutoff && !side() {
+			return false
+		}
+	}
+	return true
+}
+
+func (b *basis) copy(from *basis) {
+	b.head, b.inverse, b.pivots = append(b.head[:0], from.head...), append(b.inverse[:0], from.inverse...), from.pivots
+}
+
+// keep takes a whole solution, and reports whether the bound confirms it as the best of its branch.
+func (b *brancher) keep(support []used, bound float64) bool {
+	var solution []Column
+	var cost float64
+	for _, u := range support {
+		solution, cost = append(solution, b.column(u.variable)), cost+b.column(u.variable).Cost
+	}
+	if cost < b.cutoff {
+		b.best, b.cutoff = solution, cost-Precision/2
+	}
+	return bound >= cost-Precision/2
+}
+
+// sides splits a fractional solution in two: on the number of routes, else on
+// whether two visits share a route, else on one column.
+func (b *brancher) sides(support []used, depth int) [2]func() bool {
+	if routes := b.routes(); math.Abs(routes-math.Round(routes)) > 1e-4 {
+		fewest, most := b.fewest, b.most
+		within := func(low, high int) func() bool {
+			return func() bool {
+				b.Count(low, high)
+				defer b.Count(fewest, most)
+				return b.explore(depth)
+			}
+		}
+		return [2]func() bool{within(int(routes)+1, most), within(fewest, int(routes))}
+	}
+
+	ban := func(banned func(j int32) bool) func() bool {
+		return func() bool { return b.without(banned, depth) }
+	}
+	set := func(j int32) Set { return b.columns[int(j)-len(b.lp.rhs)].Set }
+	if pair, found := b.doubtfulPair(support); found {
+		return [2]func() bool{
+			ban(func(j int32) bool { return set(j).Shared(pair) == 1 }),
+			ban(func(j int32) bool { return set(j).Shared(pair) == 2 }),
+		}
+	}
+	doubtful := slices.MinFunc(support, func(x, y used) int {
+		return int(1e6 * (math.Abs(x.level-0.5) - math.Abs(y.level-0.5)))
+	}).variable
+	return [2]func() bool{
+		ban(func(j int32) bool { return j != doubtful && set(j).Shared(set(doubtful)) > 0 }),
+		ban(func(j int32) bool { return j == doubtful }),
+	}
+}
+
+// doubtfulPair is two visits that share a route about half of the time. Dear
+// visits go first, since deciding them moves the bound most.
+func (b *brancher) doubtfulPair(support []used) (pair Set, found bool) {
+	var best float64
+	for at, level := range b.together(support) {
+		if doubt := min(level, 1-level); doubt > 1e-5 {
+			u, v := at/b.visits, at%b.visits
+			if score := doubt * (1 + math.Abs(b.lp.duals[u])) * (1 + math.Abs(b.lp.duals[v])); score > best {
+				best, pair = score, Set{}.With(int32(u)).With(int32(v))
+			}
+		}
+	}
+	return pair, best > 0
+}
