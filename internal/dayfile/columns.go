@@ -56,8 +56,8 @@ var (
 	depotColumn   = need("depot", text, "depot code, depot id, αποθήκη, αμαξοστάσιο")
 	stationColumn = need("station", text, "stations, station code, station id, customer, πρατήριο, σταθμός, σταθμοί")
 	truckColumn   = need("truck", text, "truck code, truck id, vehicle, tanker, φορτηγό, βυτιοφόρο")
-	productColumn = need("product", text, "product code, fuel, προϊόν, καύσιμο")
-	litresColumn  = need("litres", volume, "liters, λίτρα, quantity, qty, volume, ordered, delivered, ποσότητα")
+	productColumn = need("product", text, "product code, fuel, fuel type, προϊόν, καύσιμο")
+	litresColumn  = need("litres", volume, "liters, λίτρα, quantity, qty, amount, volume, ordered, delivered, ποσότητα")
 	siteColumns   = []column{
 		may("name", text, "station name, depot name, όνομα, επωνυμία"),
 		may("lat", degrees, "latitude"), may("lon", degrees, "longitude, lng, long"),
@@ -169,7 +169,7 @@ func (c *column) match(heading string) (factor float64, stated, ok bool) {
 		if c.measure == share && strings.Contains(heading, "%") {
 			return 0.01, true, true
 		}
-		return factor, stated || strings.HasSuffix(strings.ToLower(heading), "litres"), true
+		return factor, stated || squash(heading) == squash(c.name), true
 	case stated && stem == "":
 		return factor, true, c.name == "litres" && factor != 0 || c.name == "km"
 	case stated:

@@ -1,6 +1,7 @@
 package dayfile
 
 import (
+	"cmp"
 	"errors"
 	"io/fs"
 	"path"
@@ -162,25 +163,16 @@ func (r *reader) findInFile(at location) {
 			unnamed = append(unnamed, s)
 		}
 	}
-	if len(found) == 0 && len(unnamed) == 1 {
-		s := unnamed[0]
-		if s.kind = kindMentioned(stem); s.kind == nil {
-			s.kind = kindMentioned(s.Name)
-		}
-		if s.kind == nil {
-			s.kind = s.kindByHeader()
-		}
-		if s.kind != nil {
-			found, unnamed = unnamed, nil
-		}
-	}
+	found = append(found, infer(stem, found, unnamed)...)
 	if len(found) == 0 {
 		r.failFile(at, errors.New("which table this is cannot be told; name the file, or each of its sheets, for its table: "+
 			"orders, stations, trucks, depots, roads and so on"))
 		return
 	}
 	for _, s := range unnamed {
-		r.note("%s: not read, as it is not named for a table", s.name)
+		if s.kind == nil {
+			r.note("%s: not read, as it is not named for a table", s.name)
+		}
 	}
 	for i, s := range found {
 		if slices.ContainsFunc(found[:i], func(o *source) bool { return o.kind == s.kind }) {
@@ -189,4 +181,37 @@ func (r *reader) findInFile(at location) {
 			r.sources = append(r.sources, s)
 		}
 	}
+}
+
+// infer gives a kind to the sheets that are not named for a table, where a word of
+// their own name or of their file's tells it.
+func infer(stem string, named, unnamed []*source) (found []*source) {
+	alone := len(named) == 0 && len(unnamed) == 1
+	for _, s := range unnamed {
+		k := kindMentioned(s.Name)
+		if len(named) == 0 && (k == nil || alone) {
+			k = cmp.Or(kindMentioned(stem), k)
+		}
+		switch {
+		case alone && k == nil:
+			k = s.kindByHeader()
+		case alone:
+		case k == nil, slices.ContainsFunc(named, func(o *source) bool { return o.kind == k }), !s.couldHold(k):
+			continue
+		}
+		if s.kind = k; k != nil {
+			found = append(found, s)
+		}
+	}
+	return found
+}
+
+// couldHold tells a sheet of the table from a cover sheet or a sheet of notes.
+func (s *source) couldHold(k *kind) bool {
+	if (k == roads || k == tolls || k == minutes) && s.findMatrix() != nil {
+		return true
+	}
+	h := s.findHeader(k)
+	missing := slices.DeleteFunc(h.missing(k), func(name string) bool { return name == "date" })
+	return len(h.fields) > 0 && len(missing) == 0 || k == orders && isGrid(h)
 }

@@ -84,7 +84,9 @@ func (h *header) names() (names []string) {
 func (s *source) findHeader(k *kind) *header {
 	var best *header
 	for i, row := range s.top() {
-		if h := matchHeader(k, row); best == nil || len(h.fields) > len(best.fields) {
+		h := matchHeader(k, row)
+		// A grid's header names one column, as "Date:" in its title does, but is wider.
+		if best == nil || len(h.fields) > len(best.fields) || len(h.fields) == 1 && len(best.fields) == 1 && h.field("station") != nil && len(h.others) >= len(best.others) {
 			best, h.index = h, i
 		}
 	}
@@ -223,6 +225,8 @@ func (r *reader) checkHeader(s *source, h *header, excused ...string) bool {
 	for _, f := range h.fields {
 		if f.factor == 0 {
 			r.fail(at, "the column %s is not in a unit that can be read; give litres or m³", quote(f.heading))
+		} else if f.measure == duration && !f.stated {
+			r.fail(at, "the column %s has no unit; name it %s", quote(f.heading), quote(f.name))
 		} else if f.measure == volume && !f.stated {
 			r.fail(at, "the column %s has no unit; name it %s or %s", quote(f.heading), quote(f.heading+" (litres)"), quote(f.heading+" (m3)"))
 		}

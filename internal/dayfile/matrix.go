@@ -14,9 +14,12 @@ func (s *source) findMatrix() *header {
 		if len(row.Cells) < 2 || row.Cells[1] == "" {
 			continue
 		}
-		rows, matches := top[i+1:], 0
+		rows, matches, codes := top[i+1:], 0, map[string]bool{}
+		for _, code := range row.Cells[1:] {
+			codes[plainCode(code)] = true
+		}
 		for _, below := range rows {
-			if len(below.Cells) > 0 && below.Cells[0] != "" && slices.Contains(row.Cells[1:], below.Cells[0]) {
+			if len(below.Cells) > 0 && below.Cells[0] != "" && codes[plainCode(below.Cells[0])] {
 				matches++
 			}
 		}

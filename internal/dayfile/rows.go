@@ -3,6 +3,7 @@ package dayfile
 import (
 	"cmp"
 	"math"
+	"regexp"
 	"strings"
 
 	"github.com/fuelplan/fuelplan/solver/model"
@@ -71,8 +72,14 @@ func (c *cursor) position() *model.Position {
 	return &model.Position{Lat: lat, Lon: lon}
 }
 
+var unNumber = regexp.MustCompile(`(?i)^(?:UN ?)?(\d)[., ]?(\d{3})(?:[.,]0+)?$`)
+
 func readProduct(c *cursor) model.Product {
 	p := model.Product{Code: c.text("product"), UNNumber: c.text("un_number")}
+	// A spreadsheet takes 1202 for a quantity, and may write it as 1,202 or 1202.0.
+	if m := unNumber.FindStringSubmatch(p.UNNumber); m != nil {
+		p.UNNumber = m[1] + m[2]
+	}
 	if d := optional(c, "kg_per_litre", model.DensityOf); d != nil {
 		if p.Density = *d; p.Density == 0 {
 			c.fail(c.place("kg_per_litre"), "the density must be above 0; leave it empty if it is not known")

@@ -3,61 +3,10 @@ package dayfile
 import (
 	"cmp"
 	"errors"
-	"maps"
 	"slices"
-	"strings"
 
 	"github.com/fuelplan/fuelplan/solver/model"
 )
-
-// register is the codes of one kind, from the files and from Options.Known.
-type register struct {
-	noun  string
-	where string
-	codes []string
-	has   map[string]bool
-	// unsure says a file of them could not be read.
-	unsure bool
-}
-
-func newRegister[T any](r *reader, k *kind, table *Table[T], code func(T) string, known map[string]string) *register {
-	g := &register{noun: strings.TrimSuffix(k.name, "s"), has: map[string]bool{}, unsure: r.unread[k]}
-	var where []string
-	for _, part := range table.Parts {
-		where = append(where, part.Name)
-	}
-	for _, row := range table.Rows {
-		g.codes = append(g.codes, code(row))
-	}
-	if r.options.Known != nil {
-		for _, code := range slices.Sorted(maps.Keys(known)) {
-			if !slices.ContainsFunc(table.Parts, func(p *Part) bool { return p.Source == known[code] }) {
-				g.codes = append(g.codes, code)
-			}
-		}
-		if len(where) == 0 || len(g.codes) > len(table.Rows) {
-			where = append(where, "the database")
-		}
-	}
-	for _, code := range g.codes {
-		g.has[code] = true
-	}
-	g.where = strings.Join(where, " or ")
-	return g
-}
-
-// refer checks a code that a row uses.
-func refer[T any](r *reader, table *Table[T], row int, column, code string, g *register) {
-	if g.has[code] || code == "" {
-		return
-	}
-	at := table.place(row, column)
-	if g.unsure {
-		r.excused[Place{File: at.File, Line: at.Line}] = true
-	} else if !r.cells[at] && !r.full(at.File) {
-		r.fail(at, "%s %s is not in %s%s", g.noun, quote(code), g.where, DidYouMean(code, g.codes))
-	}
-}
 
 // unique reports each row whose key an earlier row has.
 func unique[T any, K comparable](r *reader, table *Table[T], column, what string, key func(T) K) {
@@ -65,7 +14,7 @@ func unique[T any, K comparable](r *reader, table *Table[T], column, what string
 	for i, row := range table.Rows {
 		if earlier, twice := first[key(row)]; !twice {
 			first[key(row)] = i
-		} else if at := table.place(i, column); !r.failedLine(at) {
+		} else if at := table.place(i, column); !r.failedLine(at) && !r.failedLine(table.place(earlier, "")) {
 			r.fail(at, "%s is listed twice; the first is at %s", what, table.place(earlier, ""))
 		}
 	}
@@ -78,21 +27,20 @@ func (r *reader) validate() {
 	depot := newRegister(r, depots, &t.Depots, func(d Depot) string { return d.Code }, known.Depots)
 	station := newRegister(r, stations, &t.Stations, func(s Station) string { return s.Code }, known.Stations)
 	truck := newRegister(r, trucks, &t.Trucks, func(t model.Truck) string { return t.Code }, known.Trucks)
-	r.checkKeys()
 	r.checkFleet(known, depot, truck)
 	r.checkDatedRows(station, truck)
-
 	site := &register{
-		noun: "site", where: "the depots or the stations", codes: slices.Concat(depot.codes, station.codes),
-		has: maps.Clone(depot.has), unsure: depot.unsure || station.unsure,
+		noun: "site", where: "the depots or the stations", unsure: depot.unsure || station.unsure,
 	}
-	maps.Copy(site.has, station.has)
-	for i, road := range t.Roads.Rows {
-		refer(r, &t.Roads, i, "from", road.From, site)
-		refer(r, &t.Roads, i, "to", road.To, site)
+	site.enter(slices.Concat(depot.codes, station.codes))
+	for i := range t.Roads.Rows {
+		refer(r, &t.Roads, i, "from", &t.Roads.Rows[i].From, site)
+		refer(r, &t.Roads, i, "to", &t.Roads.Rows[i].To, site)
 	}
+	r.checkKeys()
 	r.checkModel(known)
 	r.noteSpellings()
+	r.noteRegions()
 }
 
 func (r *reader) checkKeys() {
@@ -129,38 +77,44 @@ func (r *reader) checkFleet(known *Known, depot, truck *register) {
 			}
 		}
 		s.Trucks = codes
-		for _, code := range codes {
-			refer(r, &t.Stations, i, "trucks", code, truck)
+		for n := range codes {
+			refer(r, &t.Stations, i, "trucks", &codes[n], truck)
 		}
 	}
-	for i, row := range t.Trucks.Rows {
-		refer(r, &t.Trucks, i, "depot", row.Depot, depot)
+	for i := range t.Trucks.Rows {
+		row := &t.Trucks.Rows[i]
+		refer(r, &t.Trucks, i, "depot", &row.Depot, depot)
 	}
-	for i, row := range t.Unavailable.Rows {
-		refer(r, &t.Unavailable, i, "truck", row.Truck, truck)
+	for i := range t.Unavailable.Rows {
+		row := &t.Unavailable.Rows[i]
+		refer(r, &t.Unavailable, i, "truck", &row.Truck, truck)
 	}
 }
 
 func (r *reader) checkDatedRows(station, truck *register) {
 	t := r.tables
-	for i, row := range t.Orders.Rows {
-		refer(r, &t.Orders, i, "station", row.Station, station)
+	for i := range t.Orders.Rows {
+		row := &t.Orders.Rows[i]
+		refer(r, &t.Orders, i, "station", &row.Station, station)
 	}
-	for i, row := range t.Deliveries.Rows {
-		refer(r, &t.Deliveries, i, "station", row.Station, station)
+	for i := range t.Deliveries.Rows {
+		row := &t.Deliveries.Rows[i]
+		refer(r, &t.Deliveries, i, "station", &row.Station, station)
 	}
 	gone := map[string]bool{}
-	for i, row := range t.ManualPlans.Rows {
-		refer(r, &t.ManualPlans, i, "station", row.Station, station)
+	for i := range t.ManualPlans.Rows {
+		row := &t.ManualPlans.Rows[i]
+		refer(r, &t.ManualPlans, i, "station", &row.Station, station)
 		// A manual plan outlives its trucks, and is then shown as breaking a rule.
-		if !truck.has[row.Truck] && !truck.unsure && !gone[row.Truck] && len(gone) < maxListed {
+		if !r.resolve(truck, &row.Truck) && row.Truck != "" && !truck.unsure && !gone[row.Truck] && len(gone) < maxListed {
 			gone[row.Truck] = true
 			r.note("%s: truck %s is not in %s%s", t.ManualPlans.place(i, ""), quote(row.Truck), truck.where, DidYouMean(row.Truck, truck.codes))
 		}
 	}
-	for i, row := range t.Pins.Rows {
-		refer(r, &t.Pins, i, "station", row.Station, station)
-		refer(r, &t.Pins, i, "truck", row.Truck, truck)
+	for i := range t.Pins.Rows {
+		row := &t.Pins.Rows[i]
+		refer(r, &t.Pins, i, "station", &row.Station, station)
+		refer(r, &t.Pins, i, "truck", &row.Truck, truck)
 	}
 }
 
@@ -252,38 +206,4 @@ func placeIn[T any](table *Table[T], f model.Fault) (Place, bool) {
 		return Place{}, false
 	}
 	return table.place(f.Row, f.Column), true
-}
-
-// noteSpellings points out products that are probably one. Products need not be
-// listed anywhere, so a slip of the pen would otherwise make a new one.
-func (r *reader) noteSpellings() {
-	t := r.tables
-	listed := distinct(t.Products.Rows, func(p model.Product) string { return p.Code })
-	named := map[string]bool{}
-	for _, o := range t.Orders.Rows {
-		named[o.Product] = true
-	}
-	for _, truck := range t.Trucks.Rows {
-		for _, product := range truck.Products {
-			named[product] = true
-		}
-	}
-	for _, depot := range t.Depots.Rows {
-		for _, product := range depot.Products {
-			named[product] = true
-		}
-	}
-	spelt := map[string]string{}
-	for _, product := range slices.Sorted(maps.Keys(named)) {
-		other, twice := spelt[squash(product)]
-		switch {
-		case len(t.Notes) >= maxListed:
-			return
-		case twice:
-			r.note("%s and %s are planned as two products", quote(other), quote(product))
-		case len(listed) > 0 && !slices.Contains(listed, product):
-			r.note("product %s is not in %s%s", quote(product), t.Products.Parts[0].Name, DidYouMean(product, listed))
-		}
-		spelt[squash(product)] = product
-	}
 }

@@ -104,10 +104,10 @@ func csvRows(text []byte, separator rune, yield func(Row) bool) {
 	}
 }
 
-// blank also takes the fence around a table copied from a document for a blank row.
+// blank also holds for a rule of dashes, and for the fence around a table copied from a document.
 func blank(cells []string) bool {
 	if len(cells) == 1 && strings.HasPrefix(cells[0], "```") {
 		return true
 	}
-	return !slices.ContainsFunc(cells, func(cell string) bool { return strings.Trim(cell, " \t\n\u00a0\x00\x1a") != "" })
+	return !slices.ContainsFunc(cells, func(cell string) bool { return strings.Trim(cell, " -\t\n\u00a0\x00\x1a") != "" })
 }

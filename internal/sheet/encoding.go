@@ -160,7 +160,7 @@ func isWestern(word []rune) bool {
 			return false
 		}
 	}
-	return plain > 0
+	return plain > 0 || string(word) == "à"
 }
 
 func firstInvalid(data []byte) int {
