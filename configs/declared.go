@@ -146,7 +146,7 @@ func ruleSettings(s *Settings) []setting {
 
 func topUpSettings(t *model.TopUpRules) []setting {
 	return []setting{
-		{key: "rules.top_up.step_litres", fallback: "200", set: whole(&t.Step, 1, 100_000),
+		{key: "rules.top_up.step_litres", fallback: "200", set: whole(&t.Step, 1, 10_000),
 			help: "Grid on which a top-up's litres are counted. A finer one is slower."},
 		{key: "rules.top_up.spread", fallback: "0.25", set: share(&t.Spread),
 			help: "Standard deviation of a top-up as a fraction of its estimate, for orders that state none."},

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -19,8 +20,9 @@ type entry struct {
 	key, text, source string
 	// blank marks a key with nothing after it: an empty section, or the default.
 	blank bool
-	// list marks a value that no setting can take.
-	list bool
+	// markup marks what YAML does not read as one plain value: a list, a mapping
+	// in a setting's place, a tag, or an anchor on nothing.
+	markup bool
 }
 
 // readFile flattens a YAML file into dotted keys. Viper's own reader would turn
@@ -72,19 +74,22 @@ func syntaxError(path string, err error) error {
 }
 
 func flatten(entries []entry, path, prefix string, mapping *yaml.Node) []entry {
+	declared := declare(&Settings{})
 	for i := 0; i+1 < len(mapping.Content); i += 2 {
 		name, value := mapping.Content[i], mapping.Content[i+1]
 		key := prefix + strings.ToLower(name.Value)
-		if value.Kind == yaml.MappingNode {
+		isSetting := slices.ContainsFunc(declared, func(s setting) bool { return s.key == key })
+		if value.Kind == yaml.MappingNode && !isSetting {
 			entries = flatten(entries, path, key+".", value)
 			continue
 		}
 		if value.Kind == yaml.AliasNode {
 			value = value.Alias
 		}
+		markup := value.Kind != yaml.ScalarNode || !strings.HasPrefix(value.Tag, "!!") || value.Anchor != "" && value.Value == ""
 		entries = append(entries, entry{
 			key: key, text: value.Value, source: fmt.Sprintf("%s line %d", path, name.Line),
-			blank: value.Tag == "!!null", list: value.Kind != yaml.ScalarNode,
+			blank: value.Tag == "!!null" && !markup, markup: markup,
 		})
 	}
 	return entries

@@ -100,8 +100,8 @@ func (l *loader) addFile(path string) {
 			l.refuse(e.source, "%s is a section: write its settings below it, indented, as `name: value`", e.key)
 		case !known:
 			l.refuseKey(e.source, e.key)
-		case e.list:
-			l.refuse(e.source, "%s takes one value, not a list (quote a value that starts with [)", e.key)
+		case e.markup:
+			l.refuse(e.source, "%s takes one plain value (quote one that starts with [, {, ! or &)", e.key)
 		case first[e.key] != "":
 			l.refuse(e.source, "%s is set twice; the first is at %s", e.key, first[e.key])
 		default:
