@@ -60,7 +60,11 @@ func openLocal(cmd *cobra.Command, folder string, open func(*localpg.Server, con
 	if err != nil {
 		return nil, err
 	}
-	server, err := localpg.Open(cmd.Context(), localpg.Config{Dir: filepath.Join(home, folder), Notices: cmd.ErrOrStderr()})
+	server, err := localpg.Open(cmd.Context(), localpg.Config{
+		Dir: filepath.Join(home, folder), Notices: cmd.ErrOrStderr(),
+		// The service unit forbids the executable memory that compiled queries need.
+		Parameters: []string{"jit=off"},
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"os/signal"
+	"path/filepath"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -44,7 +45,10 @@ func runPsql(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	psql := exec.Command(path, append([]string{"--dbname", db.URL}, args...)...) //nolint:noctx // Ctrl-C cancels a query, not psql.
-	psql.Env = append(os.Environ(), "PGOPTIONS=-c search_path=fuelplan,public "+os.Getenv("PGOPTIONS"))
+	// The variables also lead pg_dump and the like, run through \!, to the server.
+	psql.Env = append(append(os.Environ(), db.server.Environment(localDatabase)...),
+		"PGOPTIONS=-c search_path=fuelplan,public "+os.Getenv("PGOPTIONS"),
+		"PATH="+filepath.Dir(path)+string(os.PathListSeparator)+os.Getenv("PATH"))
 	psql.Stdin, psql.Stdout, psql.Stderr = cmd.InOrStdin(), cmd.OutOrStdout(), cmd.ErrOrStderr()
 
 	signals := make(chan os.Signal, 1)

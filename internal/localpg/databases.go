@@ -24,6 +24,11 @@ func (s *Server) URL(database string) string {
 	return fmt.Sprintf("postgres://%s@/%s?host=%s&port=%s&sslmode=disable", superuser, url.PathEscape(database), host, port)
 }
 
+// Environment leads PostgreSQL's own clients to a database.
+func (s *Server) Environment(database string) []string {
+	return []string{"PGHOST=" + s.folder.socketDir(), "PGPORT=" + port, "PGUSER=" + superuser, "PGDATABASE=" + database}
+}
+
 // Database returns the URL of a database, which it creates if need be.
 func (s *Server) Database(ctx context.Context, name string) (string, error) {
 	conn, err := s.lockedSession(ctx, "create "+name)
