@@ -40,7 +40,7 @@ func (s *Store) SavePlan(ctx context.Context, run *Run, in *Input, options model
 	var saved Saved
 	rec, err := newPlanRecord(run, in, options)
 	if err == nil {
-		err = pgx.BeginTxFunc(ctx, s.pool, pgx.TxOptions{IsoLevel: pgx.ReadCommitted}, func(tx pgx.Tx) (err error) {
+		err = s.holding(ctx, run.Day, func(tx pgx.Tx) (err error) {
 			saved, err = rec.save(ctx, tx, plan, note)
 			return err
 		})
@@ -79,13 +79,8 @@ func jsonText(value any) (string, error) {
 
 func (rec planRecord) save(ctx context.Context, tx pgx.Tx, plan *model.Plan, note string) (Saved, error) {
 	run := rec.run
-	// A writer whose machine dies must not hold the day's lock until TCP notices.
-	_, err := tx.Exec(ctx, `SELECT set_config('idle_in_transaction_session_timeout', '30s', true), fuelplan.hold_day($2::date, $1)`, run.Region, run.Date)
-	if err != nil {
-		return Saved{}, err
-	}
 	var answered, overtaken, approved bool
-	err = tx.QueryRow(ctx, `
+	err := tx.QueryRow(ctx, `
 		SELECT $4::bigint > 0 AND (SELECT answered >= $4::bigint FROM fuelplan.days WHERE region = $1 AND delivery_date = $2::date),
 			coalesce(max(version), 0) + 1,
 			coalesce(bool_or(was_current AND run_id > $3), false),

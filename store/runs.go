@@ -74,7 +74,19 @@ func (s *Store) FailRun(ctx context.Context, run *Run, cause error) error {
 
 // SkipRun ends a run that has no need to plan, and settles its day.
 func (s *Store) SkipRun(ctx context.Context, run *Run, why string) error {
-	return pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error { return settle(ctx, tx, run, "skipped", why) })
+	return s.holding(ctx, run.Day, func(tx pgx.Tx) error { return settle(ctx, tx, run, "skipped", why) })
+}
+
+// holding runs write in a transaction that has the day's lock. If the writer's
+// machine dies, the server frees the lock without waiting for TCP to notice.
+func (s *Store) holding(ctx context.Context, day Day, write func(pgx.Tx) error) error {
+	return pgx.BeginTxFunc(ctx, s.pool, pgx.TxOptions{IsoLevel: pgx.ReadCommitted}, func(tx pgx.Tx) error {
+		_, err := tx.Exec(ctx, `SELECT set_config('idle_in_transaction_session_timeout', '30s', true), fuelplan.hold_day($2::date, $1)`, day.Region, day.Date)
+		if err != nil {
+			return err
+		}
+		return write(tx)
+	})
 }
 
 // settle ends a run and marks its requests answered. It is also the fence: a run
