@@ -1,0 +1,192 @@
+// Package report shows plans and their costs to people: as terminal tables, as
+// CSV, JSON and XLSX, and as HTML with printable sheets. Every form is drawn from
+// the same two views, a day and a period.
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/fuelplan/fuelplan/solver/model"
+)
+
+// day is one plan with its codes resolved and its sums made.
+type day struct {
+	Problem *model.Problem
+	Plan    *model.Plan
+
+	Trips    []*trip
+	Rounds   []*round
+	Products []*product
+	Manual   []*comparison
+	// Against is the manual plan whose saving is counted, or nil.
+	Against *comparison
+	// Litres and Capacity add up the trips. Top-ups are not in them.
+	Litres, Capacity model.Litres
+	// Stations and Trucks count those on trips and rounds.
+	Stations, Trucks int
+	// ExpectedCost is that of the rounds, and TopUpSaving what their cards save
+	// over returning only when empty.
+	ExpectedCost, TopUpSaving model.Money
+
+	zone     *time.Location
+	sites    map[string]*site
+	products map[string]*product
+	trucks   map[string]*model.Truck
+	ordered  map[orderKey]model.Litres
+}
+
+type orderKey struct{ station, product string }
+
+// site is a depot or a station.
+type site struct {
+	Code, Name string
+	// Hours is empty where the station is always open.
+	Hours    string
+	position *model.Position
+}
+
+// String names the site, with its code unless the name has it already.
+func (s *site) String() string {
+	switch {
+	case s.Name == "":
+		return s.Code
+	case s.Name == s.Code, slices.ContainsFunc(strings.Fields(s.Name), func(word string) bool { return strings.EqualFold(word, s.Code) }):
+		return s.Name
+	}
+	return fmt.Sprintf("%s (%s)", s.Name, s.Code)
+}
+
+func newDay(problem *model.Problem, plan *model.Plan) *day {
+	d := &day{Problem: problem, Plan: plan, zone: time.UTC, sites: map[string]*site{}, trucks: map[string]*model.Truck{}}
+	if zone, err := time.LoadLocation(problem.TimeZone); err == nil {
+		d.zone = zone
+	}
+	for _, depot := range problem.Depots {
+		d.sites[depot.Code] = &site{Code: depot.Code, Name: depot.Name, position: depot.Position}
+	}
+	for _, s := range problem.Stations {
+		d.sites[s.Code] = &site{Code: s.Code, Name: s.Name, Hours: openingHours(s), position: s.Position}
+	}
+	for i := range problem.Trucks {
+		d.trucks[problem.Trucks[i].Code] = &problem.Trucks[i]
+	}
+	d.ordered = map[orderKey]model.Litres{}
+	for _, o := range problem.Orders {
+		if !o.TopUp {
+			d.ordered[orderKey{o.Station, o.Product}] += o.Litres
+		}
+	}
+	d.nameProducts()
+	d.Manual, d.Against = compare(plan.Manual, "")
+
+	stations, trips := map[string]bool{}, map[string]int{}
+	for _, t := range plan.Trips {
+		trips[t.Truck]++
+	}
+	for _, planned := range plan.Trips {
+		t := d.newTrip(planned, trips[planned.Truck])
+		d.Trips, d.Litres, d.Capacity = append(d.Trips, t), d.Litres+t.Tank.Litres, d.Capacity+t.Tank.Capacity
+		for _, stop := range planned.Stops {
+			stations[stop.Station] = true
+		}
+	}
+	for _, planned := range plan.Rounds {
+		r := d.newRound(planned)
+		d.Rounds, d.ExpectedCost, d.TopUpSaving = append(d.Rounds, r), d.ExpectedCost+r.ExpectedCost, d.TopUpSaving+r.Saving()
+		for _, stop := range planned.Stops {
+			stations[stop.Station] = true
+		}
+	}
+	d.Stations, d.Trucks = len(stations), len(trips)+len(plan.Rounds)
+	return d
+}
+
+func openingHours(s model.Station) string {
+	switch {
+	case s.Opens != nil && s.Closes != nil:
+		return s.Opens.String() + "–" + s.Closes.String()
+	case s.Opens != nil:
+		return "from " + s.Opens.String()
+	case s.Closes != nil:
+		return "until " + s.Closes.String()
+	}
+	return ""
+}
+
+// Site finds a depot or a station. One that is gone, as in a change, is its bare code.
+func (d *day) Site(code string) *site {
+	return cmp.Or(d.sites[code], &site{Code: code})
+}
+
+// clock is the time on the wall, with "+1" on the day after the delivery date.
+func (d *day) clock(t time.Time) string {
+	t = t.In(d.zone)
+	if days := daysBetween(d.Plan.Date, t.Format(time.DateOnly)); days != 0 {
+		return fmt.Sprintf("%s%+d", t.Format("15:04"), days)
+	}
+	return t.Format("15:04")
+}
+
+// Empty reports whether the day had no orders.
+func (d *day) Empty() bool { return len(d.Trips)+len(d.Rounds)+len(d.Plan.Unserved) == 0 }
+
+// Fill is the share of the trucks' capacity that the trips load.
+func (d *day) Fill() float64 { return ratio(d.Litres, d.Capacity) }
+
+// PerCubicMetre is the cost of the fixed orders for each m³ delivered.
+func (d *day) PerCubicMetre() model.Money { return perCubicMetre(d.Plan.Cost.Total, d.Litres) }
+
+type costPart struct {
+	Name   string
+	Amount model.Money
+}
+
+// CostParts lists the parts of the cost that are not zero.
+func (d *day) CostParts() []costPart {
+	c := d.Plan.Cost
+	parts := []costPart{{"Distance", c.Distance}, {"Tolls", c.Tolls}, {"Freight", c.Freight}, {"Trucks' fixed cost", c.Fixed}, {"Working time", c.Time}}
+	return slices.DeleteFunc(parts, func(p costPart) bool { return p.Amount == 0 })
+}
+
+// Proof says whether a better plan can exist. It is empty where there is nothing to say.
+func (d *day) Proof() string {
+	switch search := d.Plan.Search; {
+	case len(d.Trips) == 0:
+		return ""
+	case d.Plan.ProvenOptimal:
+		return "Proven optimal: no better plan of the fixed orders exists."
+	case search != nil && search.Unproven != "":
+		return "The best plan found, not proven optimal: " + strings.TrimSuffix(search.Unproven, ".") + "."
+	}
+	return "The best plan found, not proven optimal."
+}
+
+// Estimates warns of legs that have no road, if there are any.
+func (d *day) Estimates() string {
+	if d.Plan.EstimatedLegs == 0 {
+		return ""
+	}
+	return fmt.Sprintf("Estimated from coordinates, for lack of a road: %s.", count(d.Plan.EstimatedLegs, "leg"))
+}
+
+// Differences says in a line how another plan's trips differ from this one's.
+func (d *day) Differences(other model.Plan) string {
+	const most = 3
+	ours := d.Plan.Itineraries()
+	var lines []string
+	for _, theirs := range other.Itineraries() {
+		if !slices.ContainsFunc(ours, func(i model.Itinerary) bool {
+			return i.Truck == theirs.Truck && slices.Equal(i.Stations, theirs.Stations)
+		}) {
+			lines = append(lines, fmt.Sprintf("truck %s: %s", theirs.Truck, strings.Join(theirs.Stations, " → ")))
+		}
+	}
+	if len(lines) > most {
+		lines = append(lines[:most], "and "+count(len(lines)-most, "more trip"))
+	}
+	return strings.Join(lines, "; ")
+}
