@@ -3,20 +3,26 @@ package solver
 
 import (
 	"context"
+	"slices"
 
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-// Solve plans the problem, checks the plan, and prices the manual plans beside
-// it. A cancelled search returns its best legal plan so far. The error is
-// model.Faults for a problem that makes no sense, and wraps ErrOutOfReach when
-// the exact method is asked for a day that it cannot prove.
+// Solve plans the problem's fixed orders as trips and its top-ups as rounds,
+// checks the plan, and prices the manual plans beside it. A cancelled search
+// returns its best legal plan so far. The error is model.Faults for a problem
+// that makes no sense, and wraps ErrOutOfReach when the exact method is asked
+// for a day that it cannot prove.
 func Solve(ctx context.Context, problem *model.Problem, options model.Options) (*model.Plan, error) {
 	day, err := model.NewDay(problem)
 	if err != nil {
 		return nil, err
 	}
-	plan, err := planTrips(ctx, day, options)
+	planDay := planTrips
+	if slices.ContainsFunc(day.Orders, func(o model.Order) bool { return o.TopUp }) {
+		planDay = planTripsAndRounds
+	}
+	plan, err := planDay(ctx, day, options)
 	if err != nil {
 		return nil, err
 	}

@@ -25,7 +25,7 @@ func defaultTopUpRules() TopUpRules {
 }
 
 func (r TopUpRules) validate(at row) {
-	at.require(r.Step >= 1 && r.Step <= 10_000, "top_up.step_litres", "top_up.step_litres must be from 1 to 10000")
+	at.require(r.Step >= 1 && r.Step <= 100_000, "top_up.step_litres", "top_up.step_litres must be from 1 to 100000")
 	at.require(r.Spread >= 0 && r.Spread <= Whole, "top_up.spread", "top_up.spread must be from 0 to 1")
 	at.require(r.MinHistory >= 1, "top_up.min_history", "top_up.min_history must be at least 1")
 	at.money("top_up.run_out_cost", r.RunOutCost)

@@ -85,6 +85,13 @@ func (c *course) cheapestWay() policy.Tally {
 	return tally
 }
 
+// excess is by how much a search should raise estimates like this guess before it
+// holds them to the caps. One odd round must not cripple it.
+func (o outlook) excess(guess outlook) float64 {
+	const most = 1.1
+	return min(max(o.time/max(guess.time, 1e-6), o.cost/max(guess.cost, 1e-6)), most)
+}
+
 func (o outlook) seconds() model.Seconds { return model.Seconds(math.Round(o.time)) }
 
 // breaks names the first cap that the outlook passes, or is empty. Each measure

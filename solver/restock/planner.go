@@ -161,7 +161,7 @@ func (p *Planner) Plan(trucks []int, effort float64) ([]model.Round, []model.Uns
 			}
 			// The estimate was too hopeful, and would be so for other rounds.
 			if guess, ok := p.estimate(t, stops, never); ok {
-				caution = max(caution, min(max(s.time/max(guess.time, 1), s.cost/max(guess.cost, 1e-6)), mostCaution))
+				caution = max(caution, s.excess(guess.outlook))
 			}
 			return false
 		},
@@ -207,9 +207,6 @@ func (p *Planner) Plan(trucks []int, effort float64) ([]model.Round, []model.Uns
 	}
 	return rounds, left
 }
-
-// mostCaution bounds how much the search raises its estimates before it holds them to the caps.
-const mostCaution = 1.1
 
 // fairly gives the rounds of each kind of truck to those used least in recent days.
 func fairly(trucks []*tanker, rounds [][]int) {

@@ -190,6 +190,19 @@ func (d Demand) Total(first, last int) Table {
 	return total
 }
 
+// Most is the largest that the sum over the axes from first to last can be.
+func (d Demand) Most(first, last int) int {
+	most := 0
+	for _, part := range d {
+		largest := 0
+		for _, outcome := range part.Outcomes {
+			largest = max(largest, part.sum(outcome, first, last))
+		}
+		most += largest
+	}
+	return most
+}
+
 func (p Part) sum(outcome Outcome, first, last int) int {
 	units := 0
 	for i, axis := range p.Axes {

@@ -74,7 +74,7 @@ func newShared(r *Round, total *Optimal) *Shared {
 	}
 	if last := stops - 1; !r.repeats() {
 		for product := range r.Products {
-			s.weights[last][product] = float64(r.Demands[last].Total(product, product).Most())
+			s.weights[last][product] = float64(r.Demands[last].Most(product, product))
 		}
 	}
 	return s
@@ -155,4 +155,24 @@ func HeuristicCard(r *Round) *Card {
 		costs[i] = card.Simulate(r.Prices, min(max(100_000/r.Visits(), 2), 300)).Mean()
 	}
 	return cards[slices.Index(costs, slices.Min(costs))]
+}
+
+// AggregateSize bounds the Size of the Aggregate, without building it.
+func (r *Round) AggregateSize() Size {
+	var size Size
+	for _, demand := range r.Demands {
+		taken, returned := demand.Most(0, r.Products-1), demand.Most(r.Products, r.Products)
+		cells, outcomes := float64(r.size()+taken+1), cellWork+taken+1
+		if r.Returns {
+			cells *= float64(r.size() + returned + 1)
+		}
+		for _, part := range demand {
+			if slices.Contains(part.Axes, r.Products) {
+				outcomes += len(part.Outcomes)
+			}
+		}
+		size.States += cells
+		size.Work += cells * float64(outcomes)
+	}
+	return size
 }

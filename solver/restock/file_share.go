@@ -1,0 +1,172 @@
+package restock
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/fuelplan/fuelplan/solver/restock/internal/policy"
+	"github.com/fuelplan/fuelplan/solver/restock/internal/route"
+	"github.com/fuelplan/fuelplan/solver/restock/internal/spec"
+)
+
+// legs reads a round's prices off a matrix that has the depot first.
+func legs(matrix [][]float64, customers []int, penalty float64) []policy.Price {
+	prices := make([]policy.Price, len(customers))
+	for at, customer := range customers {
+		prices[at] = policy.Price{Out: matrix[0][customer+1], Back: matrix[customer+1][0], RunOut: penalty}
+		if at > 0 {
+			prices[at-1].Next = matrix[customers[at-1]+1][customer+1]
+		}
+	}
+	return prices
+}
+
+// subround is the round of some of another's customers.
+func subround(all *policy.Round, customers []int, prices []policy.Price) *policy.Round {
+	r := *all
+	r.Prices, r.Demands = prices, make([]policy.Demand, len(customers))
+	for at, customer := range customers {
+		r.Demands[at] = all.Demands[customer]
+	}
+	return &r
+}
+
+// fileSearch prices the rounds of a file's identical trucks.
+type fileSearch struct {
+	*spec.Spec
+	options Options
+	// rough is the customers as one product on a coarse grid.
+	rough   *policy.Round
+	known   map[string]outlook
+	caution float64
+	work    int
+}
+
+func roughRound(s *spec.Spec) *policy.Round {
+	r, states := s.Aggregate(), searchStates
+	if r.Returns {
+		states /= 4
+	}
+	unit := (r.Capacity + states - 1) / states
+	if r.Capacity = (r.Capacity + unit/2) / unit; !r.Returns {
+		r.Tanks = []int{r.Capacity}
+	}
+	for at, demand := range r.Demands {
+		if r.Demands[at] = (policy.Demand{demand.Total(0, 0).Coarser(unit).On(0)}); r.Returns {
+			r.Demands[at] = append(r.Demands[at], demand.Total(1, 1).Coarser(unit).On(1))
+		}
+	}
+	return r
+}
+
+func (f *fileSearch) within(o outlook, factor float64) bool {
+	return tidy(o.cost*factor) <= f.MaxCost && tidy(o.time*factor) <= f.MaxTime
+}
+
+func (f *fileSearch) estimate(r *policy.Round, stops []int) outlook {
+	f.work += int(2*r.Size().States) + 20*len(stops)
+	best := policy.Solve(r)
+	o := outlook{cost: best.Cost}
+	if f.MaxTime < never {
+		o.time = policy.Evaluate(r, best).Total(legs(f.Times, stops, 0))
+	}
+	return o
+}
+
+func (f *fileSearch) price(_ int, stops []int, below float64) float64 {
+	f.work += 10 + 4*len(stops)
+	prices := legs(f.Costs, stops, f.Penalty)
+	if floor := shortest(prices); floor >= below || floor > f.MaxCost {
+		return never
+	}
+	o := f.estimate(subround(f.rough, stops, prices), stops)
+	// A customer alone is left for confirm to judge.
+	if len(stops) > 1 && !f.within(o, f.caution) {
+		return never
+	}
+	return o.cost
+}
+
+// truth is the outlook that the answer will state.
+func (f *fileSearch) truth(stops []int) outlook {
+	key := fmt.Sprint(stops)
+	if o, known := f.known[key]; known {
+		return o
+	}
+	var o outlook
+	// What fails here passes the caps, and fails again for the answer, which reports it.
+	if round, err := solveRound(subround(&f.Round, stops, legs(f.Costs, stops, f.Penalty)), exactInDay, f.options); err == nil {
+		if o.cost = round.ExpectedCost; f.MaxTime < never {
+			o.time, _, _ = round.measure(round.policy, legs(f.Times, stops, 0), f.options)
+		}
+		f.work += int(4 * min(round.States, exactInDay.States))
+	}
+	f.known[key] = o
+	return o
+}
+
+func (f *fileSearch) confirm(_ int, stops []int) bool {
+	if min(f.MaxCost, f.MaxTime) == never || f.within(f.truth(stops), 1) {
+		return true
+	}
+	truth, guess := f.truth(stops), f.estimate(subround(f.rough, stops, legs(f.Costs, stops, f.Penalty)), stops)
+	f.caution = max(f.caution, truth.excess(guess))
+	return false
+}
+
+// share orders the customers into rounds within the caps.
+func (a *Answer) share(options Options) error {
+	s := a.spec
+	f := &fileSearch{Spec: s, options: options, rough: roughRound(s), known: map[string]outlook{}, caution: 1}
+	alone := make([]bool, len(s.Demands))
+	problem := &route.Problem{
+		Trucks: slices.Repeat([]route.Truck{{Stops: mostStops, Size: float64(max(s.Capacity, sum(s.Tanks)))}}, s.Trucks),
+		Apart: func(from, to int) float64 {
+			if f.work++; from == to {
+				return 0
+			}
+			return min(s.Costs[from+1][to+1], s.Costs[from+1][0]+s.Costs[0][to+1])
+		},
+		May:   func(_, customer int) bool { return alone[customer] },
+		Price: f.price, Confirm: f.confirm,
+		Build:   func() bool { return f.work < 3*searchWork },
+		Improve: func() bool { f.work++; return f.work < searchWork },
+	}
+	for customer, demand := range s.Demands {
+		mean, _ := demand.Total(0, s.Products-1).Moments()
+		// Even a customer who takes nothing is worth a call.
+		problem.Customers = append(problem.Customers, route.Customer{Size: max(mean, 0.01)})
+		alone[customer] = min(s.MaxCost, s.MaxTime) == never || f.within(f.truth([]int{customer}), 1)
+	}
+	f.work = 0
+
+	served := make([]bool, len(s.Demands))
+	for _, stops := range route.Share(problem) {
+		if len(stops) == 0 {
+			continue
+		}
+		if err := a.add(subround(&s.Round, stops, legs(s.Costs, stops, s.Penalty)), stops, exactInDay, options); err != nil {
+			return err
+		}
+		for _, customer := range stops {
+			served[customer] = true
+		}
+	}
+	for customer := range served {
+		if !served[customer] {
+			a.unserved = append(a.unserved, leftOut{customer + 1, s.Names[customer], f.whyLeft(customer, alone[customer])})
+		}
+	}
+	return nil
+}
+
+func (f *fileSearch) whyLeft(customer int, fitsAlone bool) string {
+	if fitsAlone {
+		return fmt.Sprintf("no round has room within the caps and the limit of %d stops; raise trucks from %d, or the caps", mostStops, f.Trucks)
+	}
+	o := f.truth([]int{customer})
+	if tidy(o.cost) > f.MaxCost {
+		return fmt.Sprintf("even alone its expected cost is %.3f, and max_cost is %v", o.cost, f.MaxCost)
+	}
+	return fmt.Sprintf("even alone its expected time is %.3f, and max_time is %v", o.time, f.MaxTime)
+}

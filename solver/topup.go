@@ -1,0 +1,221 @@
+package solver
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/fuelplan/fuelplan/solver/model"
+	"github.com/fuelplan/fuelplan/solver/restock"
+)
+
+// How a day with top-ups divides its time, in shares of Options.Time. A step
+// that ends early leaves the rest to the last search for trips.
+const (
+	firstRoundsShare = 0.25
+	onlyRoundsShare  = 0.6
+	firstTripsShare  = 0.08
+	trialRoundsShare = 0.01
+	trialTripsShare  = 0.025
+	trialsUntil      = 0.6
+	lastRoundsShare  = 0.07
+	lastTripsUntil   = 0.99
+)
+
+// roundsGrace lets the first rounds be built when the time is up or the run is
+// cancelled, as the first trips are.
+const roundsGrace = 250 * time.Millisecond
+
+// sharing divides the metered trucks between rounds and trips. The rounds choose
+// first. Only if the trips then miss a truck are other divisions tried.
+type sharing struct {
+	day     *model.Day
+	options model.Options
+	tape    *tape
+	planner *restock.Planner
+	gates   [3]func() bool // by restock.Stage
+	// free lists the trucks that may go on a round, by their index in the day.
+	free []int
+	// priorities has the highest of each station's fixed orders, and of its top-ups.
+	priorities map[stationOrders]int
+	// whole is the fixed orders planned with every truck, if there was time for it.
+	whole *model.Plan
+	// trials has the trips tried so far, by the trucks that they did without.
+	trials map[string]*model.Plan
+}
+
+type stationOrders struct {
+	station string
+	topUp   bool
+}
+
+// arrangement is rounds, and trips on other trucks.
+type arrangement struct {
+	rounds []model.Round
+	left   []model.Unserved // top-ups
+	taken  []int            // the rounds' trucks
+	// rough says that the rounds had only a short search.
+	rough bool
+	trips *model.Plan
+}
+
+// planTripsAndRounds plans a day that has top-ups.
+func planTripsAndRounds(ctx context.Context, day *model.Day, options model.Options) (*model.Plan, error) {
+	if err := options.Validate(); err != nil {
+		return nil, err
+	}
+	s := &sharing{day: day, options: options, tape: newTape(ctx, options), priorities: map[stationOrders]int{}, trials: map[string]*model.Plan{}}
+	s.planner = restock.NewPlanner(day, func(stage restock.Stage) bool { return s.gates[stage]() })
+	held := s.heldTrucks()
+	s.free = slices.DeleteFunc(s.planner.Trucks(), func(truck int) bool { return held[day.Trucks[truck].Code] })
+	hasFixed := false
+	for _, o := range day.Orders {
+		key := stationOrders{o.Station, o.TopUp}
+		if highest, seen := s.priorities[key]; !seen || o.Priority > highest {
+			s.priorities[key] = o.Priority
+		}
+		hasFixed = hasFixed || !o.TopUp
+	}
+
+	share := onlyRoundsShare
+	if hasFixed {
+		share = firstRoundsShare
+	}
+	best := s.planRounds(s.free, share, false)
+	if hasFixed && len(best.taken) > 0 && s.tape.before(trialsUntil) {
+		var err error
+		if best, err = s.negotiate(ctx, best); err != nil {
+			return nil, err
+		}
+	}
+	last := best
+	var err error
+	if last.trips, err = s.planTripsWithout(ctx, best.taken, options, lastTripsUntil-s.tape.spent()); err != nil {
+		return nil, err
+	}
+	if best.trips == nil || !s.better(best, last) {
+		best = last
+	}
+	return s.join(best), nil
+}
+
+func (s *sharing) hasFixedOrders(station string) bool {
+	site, known := s.day.StationSite(station)
+	return known && len(s.day.Demand(site)) > 0
+}
+
+// heldTrucks are those that a dispatcher has tied to fixed orders.
+func (s *sharing) heldTrucks() map[string]bool {
+	held := map[string]bool{}
+	for _, pin := range s.day.Pins {
+		held[pin.Truck] = held[pin.Truck] || s.hasFixedOrders(pin.Station)
+	}
+	for _, lock := range s.day.Locks {
+		held[lock.Truck] = true
+	}
+	return held
+}
+
+// planRounds searches for about a share of the time, and may take half as much again to finish.
+func (s *sharing) planRounds(trucks []int, share float64, rough bool) arrangement {
+	now, effort := s.tape.spent(), 1.0
+	if rough {
+		effort = 0.05
+	}
+	s.gates[restock.Improve] = s.tape.gate(now+share, 0)
+	s.gates[restock.Refine] = s.tape.gate(now+1.25*share, 0)
+	s.gates[restock.Build] = s.tape.gate(now+1.5*share, roundsGrace)
+	a := arrangement{rough: rough}
+	a.rounds, a.left = s.planner.Plan(trucks, effort)
+	for _, round := range a.rounds {
+		truck, _ := s.day.TruckIndex(round.Truck)
+		a.taken = append(a.taken, truck)
+	}
+	return a
+}
+
+// planTripsWithout plans the fixed orders as if some trucks were unavailable.
+func (s *sharing) planTripsWithout(ctx context.Context, taken []int, options model.Options, share float64) (*model.Plan, error) {
+	problem := *s.day.Problem
+	problem.Trucks, problem.ManualPlans = slices.Clone(problem.Trucks), nil
+	for _, truck := range taken {
+		problem.Trucks[truck].Unavailable = true
+	}
+	// The pin of a station with only top-ups is for the rounds to keep or explain.
+	problem.Pins = slices.DeleteFunc(slices.Clone(problem.Pins), func(pin model.Pin) bool {
+		_, topUps := s.priorities[stationOrders{pin.Station, true}]
+		return topUps && !s.hasFixedOrders(pin.Station)
+	})
+	day, err := model.NewDay(&problem)
+	if err != nil {
+		return nil, err
+	}
+	return s.tape.trips(ctx, day, options, share)
+}
+
+// join makes one plan of an arrangement, and judges it against the whole fleet.
+func (s *sharing) join(a arrangement) *model.Plan {
+	plan, search := *a.trips, *a.trips.Search
+	search.Pace, plan.Search = s.tape.record, &search
+	if len(a.taken) > 0 {
+		// A proof for fewer trucks is none for the fleet; one for the fleet holds for any plan as good.
+		proven := s.whole != nil && s.whole.ProvenOptimal && !s.better(arrangement{trips: s.whole}, arrangement{trips: a.trips})
+		switch {
+		case proven:
+			search.Unproven = ""
+		case len(plan.Trips)+len(plan.Unserved) == 0:
+			search.Unproven = "the day has only top-ups, whose rounds are found by a search with no proof"
+		case plan.ProvenOptimal:
+			search.Unproven = "the trips are the best without the trucks on top-up rounds, and might be better with them"
+		}
+		plan.ProvenOptimal = proven
+	}
+	plan.Alternatives = slices.DeleteFunc(slices.Clone(plan.Alternatives), func(other model.Plan) bool { return s.clash(a.taken, &other) })
+	complete := func(p *model.Plan) {
+		p.Rounds, p.Unserved = a.rounds, append(s.explainFixed(p.Unserved, a.taken), a.left...)
+	}
+	complete(&plan)
+	for i := range plan.Alternatives {
+		complete(&plan.Alternatives[i])
+	}
+	compareManual(s.day, &plan)
+	return &plan
+}
+
+// explainFixed mends the reasons of a search that took the rounds' trucks to be unavailable.
+func (s *sharing) explainFixed(left []model.Unserved, taken []int) []model.Unserved {
+	left = append([]model.Unserved{}, left...)
+	if len(taken) == 0 {
+		return left
+	}
+	var codes []string
+	for _, truck := range taken[:min(len(taken), 5)] {
+		codes = append(codes, s.day.Trucks[truck].Code)
+	}
+	if len(taken) > len(codes) {
+		codes = append(codes, "…")
+	}
+	onRounds := fmt.Sprintf("the metered trucks on top-up rounds (%s)", strings.Join(codes, ", "))
+	anyway := map[[2]string]model.Unserved{}
+	if s.whole != nil {
+		for _, u := range s.whole.Unserved {
+			anyway[[2]string{u.Station, u.Product}] = u
+		}
+	}
+	for i := range left {
+		u := &left[i]
+		switch other, known := anyway[[2]string{u.Station, u.Product}]; {
+		case known:
+			u.Cause, u.Reason = other.Cause, other.Reason
+		case s.whole == nil:
+			u.Reason += "; " + onRounds + " were not counted"
+		default:
+			u.Cause = model.CauseFleet
+			u.Reason = "it could be served only with " + onRounds + ", which deliver more or at a higher priority there; " +
+				"raise its priority, pin it to one of them, or add a truck"
+		}
+	}
+	return left
+}
