@@ -1,0 +1,153 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
+)
+
+// ErrImportRefused marks an import that the database's present content does not allow.
+var ErrImportRefused = errors.New("nothing was imported")
+
+// ImportFile is the rows that one file gives to one input table.
+type ImportFile struct {
+	Table string
+	// Name is the file as messages call it. Source identifies it from one import
+	// to the next, and is stored with its rows.
+	Name, Source string
+	// Columns are the table's columns that the file has.
+	Columns []string
+	Rows    pgx.CopyFromSource
+}
+
+// ImportOptions say how files stand to what other files have brought.
+type ImportOptions struct {
+	DryRun bool
+	// Replace removes other files' rows from the same tables, on the same dates.
+	Replace bool
+	// Add keeps another file's order for the same date, station and product, so that both count.
+	Add bool
+	// Date is one that the files speak for even where they have no row of it.
+	Date string
+}
+
+// ImportCodes has the database's codes, each with its source; that is empty for rows written by SQL.
+type ImportCodes struct{ Depots, Stations, Trucks map[string]string }
+
+// ImportChange is what importing one file did, or would do.
+type ImportChange struct {
+	Table, Name                        string
+	Added, Changed, Removed, Unchanged int64
+	// Details describe the first few rows of each kind of change.
+	Details []string
+	Notes   []string
+}
+
+// Import makes the input tables agree with files, in one transaction. read is
+// called once inside it, and gives the files.
+func (s *Store) Import(ctx context.Context, options ImportOptions, read func(ImportCodes) ([]ImportFile, error)) ([]ImportChange, error) {
+	tx, err := s.pool.Begin(ctx)
+	if err != nil {
+		return nil, fmt.Errorf("start the import: %w", err)
+	}
+	defer tx.Rollback(context.WithoutCancel(ctx)) //nolint:errcheck // after a commit it has nothing to do
+	codes, err := lockImports(ctx, tx)
+	if err != nil {
+		return nil, fmt.Errorf("start the import: %w", err)
+	}
+	files, err := read(codes)
+	if err != nil {
+		return nil, err
+	}
+	merges, err := stageImport(ctx, tx, options, files)
+	if err != nil {
+		return nil, err
+	}
+	// Rows are written after those they refer to, and removed before them.
+	for _, m := range merges {
+		if err := m.write(ctx); err != nil {
+			return nil, m.explain(err)
+		}
+	}
+	changes := make([]ImportChange, len(merges))
+	for i, m := range slices.Backward(merges) {
+		if err := m.remove(ctx); err != nil {
+			return nil, m.explain(err)
+		}
+		changes[i] = m.ImportChange
+	}
+	if options.DryRun {
+		return changes, nil
+	}
+	if err := tx.Commit(ctx); err != nil {
+		return nil, fmt.Errorf("commit the import: %w", err)
+	}
+	return changes, nil
+}
+
+// lockImports makes imports take turns; two at once would each add the same orders.
+func lockImports(ctx context.Context, tx pgx.Tx) (ImportCodes, error) {
+	var codes ImportCodes
+	// The tables change under the planner's statistics here, and a nested loop that it
+	// chose for an empty table would take hours over a million roads.
+	_, err := tx.Exec(ctx, `SELECT pg_advisory_xact_lock(hashtext('fuelplan.import')),
+		set_config('jit', 'off', true), set_config('enable_nestloop', 'off', true), set_config('work_mem', '64MB', true)`)
+	if err != nil {
+		return codes, err
+	}
+	for code, into := range map[string]*map[string]string{"depot": &codes.Depots, "station": &codes.Stations, "truck": &codes.Trucks} {
+		// The role that writes orders may read the stations only, and needs no more.
+		var readable bool
+		table := "fuelplan." + code + "s"
+		if err = tx.QueryRow(ctx, `SELECT has_table_privilege($1::text, 'SELECT')`, table).Scan(&readable); err == nil && readable {
+			err = tx.QueryRow(ctx, `SELECT json_object_agg(`+code+`, coalesce(source, '')) FROM `+table).Scan(into)
+		}
+		if err != nil {
+			return codes, err
+		}
+	}
+	return codes, nil
+}
+
+// stageImport copies the files into temporary tables, one for each input table.
+func stageImport(ctx context.Context, tx pgx.Tx, options ImportOptions, files []ImportFile) ([]*importMerge, error) {
+	var merges []*importMerge
+	for _, table := range importTables {
+		first := len(merges)
+		var sources []string
+		for _, file := range files {
+			if file.Table != table.name {
+				continue
+			}
+			m := &importMerge{tx: tx, importTable: table, options: options, file: file}
+			m.Table, m.Name = file.Table, file.Name
+			if err := m.stage(ctx, len(merges) == first); err != nil {
+				return nil, m.explain(err)
+			}
+			merges, sources = append(merges, m), append(sources, file.Source)
+		}
+		for _, m := range merges[first:] {
+			m.sources = sources
+		}
+	}
+	if len(merges) != len(files) {
+		return nil, errors.New("import: a file names no input table")
+	}
+	return merges, nil
+}
+
+func (m *importMerge) explain(err error) error {
+	if errors.Is(err, ErrImportRefused) {
+		return err
+	}
+	// Classes 22 and 23 are bad data and broken constraints.
+	if refusal, ok := errors.AsType[*pgconn.PgError](err); ok && (strings.HasPrefix(refusal.Code, "22") || strings.HasPrefix(refusal.Code, "23")) {
+		return fmt.Errorf("%w: %s, with what the database has already: %s. %s", ErrImportRefused, m.Name, refusal.Message, refusal.Detail)
+	}
+	return fmt.Errorf("import %s: %w", m.Name, err)
+}
