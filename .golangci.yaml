@@ -45,15 +45,15 @@ linters:
     depguard:
       rules:
         model:
-          files: ["**/solver/model/*.go", "!$test"]
+          files: ["${base-path}/solver/model/*.go", "!$test"]
           list-mode: strict
           allow: [$gostd]
         solver:
-          files: ["**/solver/*.go", "!$test"]
+          files: ["${base-path}/solver/*.go", "!$test"]
           list-mode: strict
           allow: [$gostd, golang.org/x/sync, github.com/fuelplan/fuelplan/solver/]
         searches:
-          files: ["**/solver/internal/**", "!$test"]
+          files: ["${base-path}/solver/internal/**", "!$test"]
           list-mode: strict
           allow:
             - $gostd
@@ -61,7 +61,7 @@ linters:
             - github.com/fuelplan/fuelplan/solver/internal/
             - github.com/fuelplan/fuelplan/solver/model
         restock:
-          files: ["**/solver/restock/**", "!$test"]
+          files: ["${base-path}/solver/restock/**", "!$test"]
           list-mode: strict
           allow:
             - $gostd
@@ -69,7 +69,7 @@ linters:
             - github.com/fuelplan/fuelplan/solver/model
             - github.com/fuelplan/fuelplan/solver/restock/
         solver-does-no-io:
-          files: ["**/solver/**", "!$test"]
+          files: ["${base-path}/solver/**", "!$test"]
           list-mode: lax
           deny:
             - {pkg: os, desc: the solver does no I/O}
@@ -77,11 +77,11 @@ linters:
             - {pkg: log, desc: the solver reports through its result}
             - {pkg: database, desc: the solver knows no database}
         migrations:
-          files: ["**/migrations/*.go", "!$test"]
+          files: ["${base-path}/migrations/*.go", "!$test"]
           list-mode: strict
           allow: [$gostd]
         store:
-          files: ["**/store/**", "!$test"]
+          files: ["${base-path}/store/**", "!$test"]
           list-mode: lax
           allow:
             - github.com/fuelplan/fuelplan/migrations
@@ -89,7 +89,7 @@ linters:
           deny:
             - {pkg: github.com/fuelplan/fuelplan/, desc: store imports only the model and the migrations}
         scheduler:
-          files: ["**/scheduler/**", "!$test"]
+          files: ["${base-path}/scheduler/**", "!$test"]
           list-mode: lax
           allow:
             - github.com/fuelplan/fuelplan/solver
@@ -97,19 +97,19 @@ linters:
           deny:
             - {pkg: github.com/fuelplan/fuelplan/, desc: scheduler imports only the store and the solver}
         configs:
-          files: ["**/configs/*.go", "!$test"]
+          files: ["${base-path}/configs/*.go", "!$test"]
           list-mode: lax
           allow: [github.com/fuelplan/fuelplan/solver/model]
           deny:
             - {pkg: github.com/fuelplan/fuelplan/, desc: configs imports only the model}
         internal:
-          files: ["**/internal/**", "!$test"]
+          files: ["${base-path}/internal/**", "!$test", "!**/*test/*.go"]
           list-mode: lax
           deny:
             - {pkg: github.com/fuelplan/fuelplan/configs, desc: the commands pass settings down as plain values}
             - {pkg: github.com/fuelplan/fuelplan/scheduler, desc: only the commands start a pass}
         one-settings-library:
-          files: ["!**/configs/*.go"]
+          files: ["!${base-path}/configs/*.go"]
           list-mode: lax
           deny:
             - {pkg: github.com/spf13/viper, desc: settings are declared in configs}
@@ -118,6 +118,7 @@ linters:
           list-mode: lax
           deny:
             - {pkg: github.com/fuelplan/fuelplan/internal/pgtest, desc: it is for tests}
+            - {pkg: github.com/fuelplan/fuelplan/internal/storetest, desc: it is for tests}
 
     errcheck:
       exclude-functions:
