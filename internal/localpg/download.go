@@ -55,7 +55,12 @@ func (d downloader) fetch(ctx context.Context, major int, notices io.Writer) (st
 
 // shareForReading lets everyone read and run what the owner can.
 func shareForReading(dir string) error {
-	return filepath.WalkDir(dir, func(path string, entry fs.DirEntry, err error) error {
+	root, err := os.OpenRoot(dir)
+	if err != nil {
+		return err
+	}
+	defer root.Close()
+	return fs.WalkDir(root.FS(), ".", func(path string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.Type()&fs.ModeSymlink != 0 {
 			return err
 		}
@@ -64,6 +69,6 @@ func shareForReading(dir string) error {
 			return err
 		}
 		own := info.Mode().Perm() & 0o500
-		return os.Chmod(path, info.Mode().Perm()|own>>3|own>>6)
+		return root.Chmod(path, info.Mode().Perm()|own>>3|own>>6)
 	})
 }

@@ -68,7 +68,7 @@ func keepPrivate(dir string) error {
 	if owner := ownerOf(info).Uid; !info.IsDir() || int(owner) != os.Geteuid() {
 		return fmt.Errorf("%s is not a folder of yours: it belongs to user %d, so run the command as that user", dir, owner)
 	}
-	return os.Chmod(dir, 0o700) //nolint:gosec // A folder needs its x bit.
+	return os.Chmod(dir, 0o700)
 }
 
 func ownerOf(info fs.FileInfo) *syscall.Credential {

@@ -96,8 +96,11 @@ func (k keeper) run() error {
 		if err := server.Start(); err != nil {
 			return err
 		}
-		ended := make(chan error, 1)
-		go func() { ended <- server.Wait() }()
+		ended := make(chan struct{})
+		go func() {
+			_ = server.Wait()
+			close(ended)
+		}()
 
 		select {
 		case gate := <-unused:
@@ -116,14 +119,14 @@ func (k keeper) run() error {
 			<-ended
 			life.release()
 			return nil
-		case err := <-ended:
+		case <-ended:
 			// A server that dies under its users is started again. One that cannot
 			// start gets a few seconds, in which a dead server's backends may leave.
 			if failures++; time.Since(began) > time.Minute {
 				failures = 1
 			}
 			if failures > 5 {
-				return fmt.Errorf("the server keeps stopping: %v", err) //nolint:errorlint // It is nil after a clean exit.
+				return fmt.Errorf("the server keeps stopping: %s", server.ProcessState)
 			}
 			time.Sleep(time.Duration(failures) * 200 * time.Millisecond)
 		}
@@ -142,7 +145,7 @@ func (k keeper) arguments() []string {
 	return args
 }
 
-func (k keeper) stop(server *exec.Cmd, ended <-chan error) {
+func (k keeper) stop(server *exec.Cmd, ended <-chan struct{}) {
 	how := syscall.SIGINT
 	if k.temporary {
 		how = syscall.SIGQUIT // no checkpoint for data that is about to go

@@ -32,13 +32,15 @@ type Config struct {
 	Notices io.Writer
 }
 
-// Server is one user's hold on a running server.
+// Server is one user's hold on a running server. URL and Database are safe for concurrent use.
 type Server struct {
 	config Config
 	folder folder
 	hold   *fileLock
 	// claim is the session that keeps others from emptying a database in use.
 	claim *pgx.Conn
+	// stopWatching ends watch, and waits for it.
+	stopWatching func()
 }
 
 // Open starts the server of a folder, or joins it if it runs already, and
@@ -52,7 +54,7 @@ func Open(ctx context.Context, config Config) (*Server, error) {
 	if err != nil {
 		return nil, fmt.Errorf("join the local PostgreSQL: %w", err)
 	}
-	s := &Server{config: config, folder: f, hold: hold}
+	s := &Server{config: config, folder: f, hold: hold, stopWatching: func() {}}
 	if err := s.Start(ctx); err != nil {
 		s.Close()
 		return nil, err
@@ -63,10 +65,37 @@ func Open(ctx context.Context, config Config) (*Server, error) {
 // Start makes sure that the server accepts connections. Open calls it; it is
 // needed again only after Crash.
 func (s *Server) Start(ctx context.Context) error {
+	s.stopWatching()
 	if err := s.start(ctx); err != nil {
 		return fmt.Errorf("start the local PostgreSQL in %s: %w", s.folder, err)
 	}
+	s.watch(context.WithoutCancel(ctx))
 	return nil
+}
+
+// watch replaces a keeper that was killed or gave up, and a link to the socket
+// that was swept out of /tmp. A daemon holds its server for months.
+func (s *Server) watch(ctx context.Context) {
+	ctx, cancel := context.WithCancel(ctx)
+	done := make(chan struct{})
+	s.stopWatching = func() {
+		cancel()
+		<-done
+	}
+	go func() {
+		defer close(done)
+		for {
+			select {
+			case <-ctx.Done():
+				return
+			case <-time.After(2 * time.Second):
+			}
+			// A failure shows as the user's own failure to connect, and in the server's log.
+			if s.folder.linkSocketDir() == nil && !s.folder.kept() {
+				_ = s.start(ctx)
+			}
+		}
+	}()
 }
 
 func (s *Server) start(ctx context.Context) error {
@@ -120,6 +149,7 @@ func (s *Server) awaitReady(ctx context.Context) error {
 
 // Crash stops the server at once, with no checkpoint, so that Start must recover it.
 func (s *Server) Crash(ctx context.Context) error {
+	s.stopWatching()
 	pid, err := s.folder.keeperPID()
 	if err == nil {
 		err = syscall.Kill(pid, syscall.SIGQUIT)
@@ -138,6 +168,7 @@ func (s *Server) Close() {
 	if s.hold == nil {
 		return
 	}
+	s.stopWatching()
 	ctx, cancel := context.WithTimeout(context.Background(), 5*time.Second)
 	defer cancel()
 	if s.claim != nil {

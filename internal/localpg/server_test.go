@@ -9,7 +9,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"strconv"
 	"strings"
 	"sync"
@@ -232,19 +231,15 @@ func TestAKilledServerIsStartedAgainWithItsData(t *testing.T) {
 	}
 }
 
-func TestAKilledKeeperLeavesNoStrayServer(t *testing.T) {
+func TestAKilledKeeperIsReplacedAndLeavesNoStrayServer(t *testing.T) {
 	t.Parallel()
 	server := open(t, temporary(t))
 	old := postmaster(server)
 	kill(t, must(server.folder.keeperPID()))
-	eventually(t, "the keeper is gone", func() bool { return !server.folder.kept() })
-	if runtime.GOOS == "linux" {
-		eventually(t, "the server follows it", func() bool { return !alive(old) })
+	eventually(t, "a new server runs in its place", func() bool { return !alive(old) && alive(postmaster(server)) })
+	if err := server.awaitReady(t.Context()); err != nil {
+		t.Error(err)
 	}
-	if err := server.Start(t.Context()); err != nil {
-		t.Fatal(err)
-	}
-	ask(t, server.URL(adminDatabase), "SELECT 1")
 }
 
 func TestAFreshDatabaseWaitsForItsLastClaimant(t *testing.T) {
