@@ -45,8 +45,6 @@ func daemonSettings(s *Settings) []setting {
 
 		{key: "jobs.workers", fallback: "1", set: whole(&s.Jobs.Workers, 1, 256),
 			help: "Regions and dates that one daemon plans at the same time."},
-		{key: "jobs.max_attempts", fallback: "10", set: whole(&s.Jobs.MaxAttempts, 1, 1000),
-			help: "Attempts at one job before it is given up."},
 		{key: "retention.snapshot_days", fallback: "90", set: whole(&s.Retention.SnapshotDays, 0, 36500),
 			help: "Days to keep the input snapshots that replay needs. 0 keeps them for ever. Plans and costs are always kept."},
 

@@ -27,9 +27,6 @@ jobs:
   # Regions and dates that one daemon plans at the same time.
   #workers: 1
 
-  # Attempts at one job before it is given up.
-  #max_attempts: 10
-
 retention:
   # Days to keep the input snapshots that replay needs. 0 keeps them for ever. Plans
   # and costs are always kept.

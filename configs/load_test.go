@@ -72,7 +72,7 @@ func TestEverySettingReachesItsPlace(t *testing.T) {
 	s := mustLoad(t, fileOf(t, `
 database: {url: "postgres://127.0.0.1/fuel", poll_only: yes}
 schedule: {cron: "@every 5s", timezone: Europe/Athens, days_ahead: 2}
-jobs: {workers: 3, max_attempts: 4}
+jobs: {workers: 3}
 retention: {snapshot_days: 5}
 http: {listen: "0.0.0.0:80", password: " open sesame"}
 webhook: {url: "http://127.0.0.1/hook"}
@@ -115,12 +115,12 @@ rules:
 	}
 	got := []any{
 		s.Database.URL, s.Database.PollOnly, s.Schedule.Cron, s.Schedule.Timezone, s.Location().String(), s.Schedule.DaysAhead,
-		s.Jobs.Workers, s.Jobs.MaxAttempts, s.Retention.SnapshotDays, s.HTTP.Listen, s.HTTP.Password, s.Webhook.URL, s.OSRM.URL,
+		s.Jobs.Workers, s.Retention.SnapshotDays, s.HTTP.Listen, s.HTTP.Password, s.Webhook.URL, s.OSRM.URL,
 		s.Log.Format, s.Log.Level, s.RecentDays, s.Options(), s.Rules(),
 	}
 	want := []any{
 		"postgres://127.0.0.1/fuel", true, "@every 5s", "Europe/Athens", "Europe/Athens", 2,
-		3, 4, 5, "0.0.0.0:80", " open sesame", "http://127.0.0.1/hook", "http://127.0.0.1:5000",
+		3, 5, "0.0.0.0:80", " open sesame", "http://127.0.0.1/hook", "http://127.0.0.1:5000",
 		"json", slog.LevelDebug, 9,
 		model.Options{
 			Time: 90 * time.Second, Iterations: 1e6, Seed: 6, Threads: 7, Method: model.Genetic, Alternatives: 8,

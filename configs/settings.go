@@ -24,7 +24,7 @@ type Settings struct {
 		Timezone  string
 		DaysAhead int
 	}
-	Jobs      struct{ Workers, MaxAttempts int }
+	Jobs      struct{ Workers int }
 	Retention struct {
 		// SnapshotDays is 0 to keep snapshots for ever.
 		SnapshotDays int
