@@ -37,6 +37,11 @@ func (p *planner) plan(solution *routing.Solution) *model.Plan {
 			plan.Unserved = append(plan.Unserved, p.leftOut(visit, served)...)
 		}
 	}
+	slices.SortStableFunc(plan.Unserved, func(a, b model.Unserved) int {
+		siteA, _ := p.day.Site(a.Station)
+		siteB, _ := p.day.Site(b.Station)
+		return siteA - siteB
+	})
 	plan.Notes, plan.Changes = slices.Concat(p.notes, p.brokenPins(&plan)), changes(p.day, &plan)
 	return &plan
 }

@@ -38,6 +38,7 @@ func planTrips(ctx context.Context, day *model.Day, options model.Options) (*mod
 
 	p := &planner{fleet: newFleet(day)}
 	p.listVisits()
+	sortByPlace(day, p.visits)
 	p.keepLocks()
 	p.keepPins()
 	p.keepPrevious()

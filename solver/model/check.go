@@ -122,7 +122,7 @@ func (c *checker) balance() {
 // Verify returns an error unless the plan and its alternatives break no rule,
 // state their true costs and times, and either serve each order or give a reason.
 func (d *Day) Verify(p *Plan) error {
-	checked, broken := d.Check(p.Trips)
+	checked, broken := d.checkWithRounds(p)
 	if checked.Cost != p.Cost || checked.Distance != p.Distance || checked.Balance != p.Balance {
 		broken = append(broken, fmt.Sprintf("the plan states %s for %v km, but costs %s for %v km",
 			p.Cost.Total, p.Distance.Km(), checked.Cost.Total, checked.Distance.Km()))

@@ -58,7 +58,7 @@ func (s *state) offerKin(v int32, r *route, onTrip int32) {
 	}
 }
 
-func (s *state) blinks() bool { return s.random.Next() < s.blink }
+func (s *state) blinks() bool { return s.blink && s.random.Below(s.tune.blinkEvery) == 0 }
 
 // offerTrip offers the best position in a trip or, where the class is strict and
 // the best may yet fail, every position.
@@ -85,20 +85,28 @@ func (s *state) offerTrip(v int32, r *route, onTrip int32, c *routing.Class, bas
 	}
 }
 
-// shortest finds the least detour.
+// shortest finds the least detour. Each detour carries its position in its low
+// bits, so that the loop needs no branch.
 func (s *state) shortest(v int32, stops []stop) (at int, metres float64) {
 	into, from := s.in.Row(s.in.MetresTo, v), s.in.Row(s.in.Metres, v)
-	at = -1
-	least := int32(math.MaxInt32)
-	before := &stops[0]
+	from = from[:len(into)]
+	overlooked := 0
+	if s.untilBlink -= len(stops) - 1; s.untilBlink < 0 && s.blink {
+		overlooked, s.untilBlink = 1+s.random.Below(len(stops)-1), s.random.Below(2*s.tune.blinkEvery)
+	}
+	least, lead := int64(math.MaxInt64), into[stops[0].node]-stops[0].metres
 	for i := 1; i < len(stops); i++ {
 		next := &stops[i]
-		if detour := into[before.node] + from[next.node] - before.metres; detour < least && !s.blinks() {
-			at, least = i-1, detour
+		detour := int64(lead+from[next.node])<<16 | int64(i)
+		if i == overlooked {
+			detour = math.MaxInt64
 		}
-		before = next
+		least, lead = min(least, detour), into[next.node]-next.metres
 	}
-	return at, float64(least)
+	if least == math.MaxInt64 {
+		return -1, 0
+	}
+	return int(least&0xFFFF) - 1, float64(least >> 16)
 }
 
 // shortestInTime finds the least detour that keeps everyone on time.

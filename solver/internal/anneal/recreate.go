@@ -10,7 +10,7 @@ import (
 // passes the threshold, since placing more visits seldom lowers it.
 func (s *state) ruinAndRecreate(threshold float64) bool {
 	s.pending = s.pending[:0]
-	seed := s.members[s.random.Below(len(s.members))]
+	seed := s.sweep()
 	if len(s.out) > 0 {
 		for range 1 + s.random.Below(min(2*len(s.out), 4)) {
 			v := s.out[s.random.Below(len(s.out))]
@@ -19,13 +19,12 @@ func (s *state) ruinAndRecreate(threshold float64) bool {
 			}
 		}
 	}
-	daring := s.in.Gaps && s.random.Below(8) == 0
-	if len(s.pending) > 0 || daring || s.in.Balance > 0 {
-		threshold = math.Inf(1)
-	}
-	s.ruin(seed)
-	if len(s.pending) == 0 {
+	short := len(s.pending) > 0
+	if s.ruin(seed); len(s.pending) == 0 {
 		return false
+	}
+	if short || s.in.Balance > 0 || s.change >= routing.NoRoad/2 {
+		threshold = math.Inf(1)
 	}
 	several := len(s.in.Classes) > 1
 	if several {
@@ -34,11 +33,11 @@ func (s *state) ruinAndRecreate(threshold float64) bool {
 	s.sortPending()
 
 	rest := s.pending
-	if s.random.Float() < s.tune.openRate && s.open(rest[0], daring) {
-		rest = rest[1:]
+	if rate := s.tune.openRate; s.random.Float() < rate || (short || s.in.Gaps) && s.random.Float() < 5*rate {
+		rest = rest[s.open():]
 	}
 	for _, v := range rest {
-		if s.place(v, threshold-s.change, s.tune.blink, daring) {
+		if s.place(v, threshold-s.change, true) {
 			continue
 		}
 		if threshold -= s.leaving(v); s.change >= threshold {
@@ -52,6 +51,13 @@ func (s *state) ruinAndRecreate(threshold float64) bool {
 		s.cheapenClasses()
 	}
 	return true
+}
+
+// sweep picks the visit at which a ruin starts. It wanders along the visits,
+// which are numbered by place, so that successive moves find their data cached.
+func (s *state) sweep() int32 {
+	s.swept++
+	return s.members[(s.swept/s.tune.dwell+s.random.Below(s.tune.stray))%len(s.members)]
 }
 
 // leaving is the least that leaving a visit out adds to the objective.
@@ -78,35 +84,33 @@ func (s *state) sortPending() {
 	}
 }
 
-// open starts a route for a visit on a random class, whatever it costs: greedy
-// placing alone would hardly ever pay for a new truck.
-func (s *state) open(v int32, daring bool) bool {
+// open starts a route on a random class, whatever it costs, and returns how many
+// of the pending visits it took. Greedy placing would hardly ever pay for a new
+// truck, and never find stations that can be reached only by way of each other.
+func (s *state) open() int {
 	c := s.in.Classes[s.random.Below(len(s.in.Classes))]
-	s.offers = s.offers[:0]
-	s.ceiling, s.blink = ceiling(math.Inf(1), daring), 0
-	s.offerNewRoute(v, c)
-	return len(s.offers) > 0 && s.accept(v, &s.offers[0])
-}
-
-// ceiling keeps missing roads out of a move unless it is daring: two stations
-// may be reachable only together, so the first must be placed on trust.
-func ceiling(limit float64, daring bool) float64 {
-	if daring {
-		return limit
+	count := 1
+	if s.in.Gaps || len(s.out) > 0 {
+		s.random.Shuffle(s.pending)
+		count += s.random.Below(min(len(s.pending), 5))
 	}
-	return min(limit, routing.NoRoad/2)
+	nodes := s.pending[:count]
+	if _, _, legal := s.in.Price(c, nodes); !legal || s.freeMask[c.ID] == 0 || !s.replace(s.spare(), c, nodes) {
+		return 0
+	}
+	return count
 }
 
 // place inserts a visit where it adds least, and less than the limit. It looks
 // at nearby routes first, and at all before it starts a route or fails to serve
 // the visit. Each position is overlooked at the blink rate.
-func (s *state) place(v int32, limit float64, blink uint64, daring bool) bool {
+func (s *state) place(v int32, limit float64, blink bool) bool {
 	s.look++
 	s.offers = s.offers[:0]
-	s.ceiling, s.blink = ceiling(limit, daring), blink
+	s.ceiling, s.blink = min(limit, routing.NoRoad/2), blink
 	litres := s.in.Litres[v]
 	look := func(id int32) {
-		if id >= 0 && s.room[id] >= litres && s.lookedAt[id] != s.look {
+		if s.room[id] >= litres && s.lookedAt[id] != s.look {
 			s.lookedAt[id] = s.look
 			s.offerRoute(v, &s.routes[id])
 		}
@@ -120,11 +124,19 @@ func (s *state) place(v int32, limit float64, blink uint64, daring bool) bool {
 		for _, id := range s.touchLog[max(0, len(s.touchLog)-16):] {
 			look(id)
 		}
+		// Listing the routes with room first, without a branch, is quicker than testing each.
+		var roomy [neighbours]int32
+		count, routeOf, room := 0, s.routeOf, s.room
 		for _, u := range s.near[v][:min(s.tune.nearby, len(s.near[v]))] {
-			look(s.routeOf[u])
+			id := max(routeOf[u], 0)
+			roomy[count] = id
+			count += int(uint64(litres-room[id]-1) >> 63)
+		}
+		for _, id := range roomy[:count] {
+			look(id)
 		}
 	}
-	if s.alone[v]-s.in.Freight[v] < s.ceiling || s.in.Gaps {
+	if s.alone[v]-s.in.Freight[v] < s.ceiling {
 		for _, c := range s.in.Classes {
 			s.offerNewRoute(v, c)
 		}
@@ -162,7 +174,7 @@ func (s *state) accept(v int32, o *offer) bool {
 	if o.route == newRoute {
 		r := s.spare()
 		s.nodes = append(s.nodes[:0], v)
-		if c.Strict && o.cost < routing.NoRoad/2 && !s.drivable(c, s.nodes) || !s.matchNodes(r, c, s.nodes) {
+		if c.Strict && !s.drivable(c, s.nodes) || !s.matchNodes(r, c, s.nodes) {
 			return false
 		}
 		s.rewrite(r, c, s.nodes)

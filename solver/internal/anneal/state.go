@@ -50,7 +50,9 @@ type state struct {
 	lookedAt     []uint64 // by route
 	look         uint64
 	ceiling      float64 // the cost at which an offer is of no use
-	blink        uint64
+	blink        bool
+	// untilBlink counts down the positions before the next one to overlook.
+	untilBlink, swept int
 
 	best    snapshot
 	ranking *routing.Ranking // nil unless alternatives are wanted
@@ -141,6 +143,7 @@ func (s *state) load(part share) {
 			s.members = append(s.members, int32(v))
 		}
 	}
+	s.swept = s.random.Below(len(s.members)*s.tune.dwell + 1)
 	s.best.dirty = s.best.dirty[:0]
 	s.markDirty()
 	s.keepBest()

@@ -117,7 +117,7 @@ func (s *state) fill(order []int32) {
 			s.recall(v)
 			placed := len(s.pending) > 0
 			for _, part := range s.pending {
-				placed = placed && s.place(part, math.Inf(1), 0, false)
+				placed = placed && s.place(part, math.Inf(1), false)
 			}
 			if placed && s.conclude(math.Inf(1)) {
 				progress = true

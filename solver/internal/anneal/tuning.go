@@ -12,8 +12,10 @@ type tuning struct {
 	// A ruin removes meanRemoved stops on average, in strings up to longestString.
 	// A string spares about meanSpared stops in its middle at the splitRate.
 	meanRemoved, longestString, splitRate, meanSpared float64
-	// blink is the chance of overlooking a position, as a share of 2^64.
-	blink uint64
+	// One position in blinkEvery is overlooked.
+	blinkEvery int
+	// The sweep stays dwell moves at a visit, and starts a ruin at one of the next stray.
+	dwell, stray int
 	// openRate is the chance that a move starts a route for its first visit.
 	openRate float64
 	// The chances of the three shakes of shakeClasses.
@@ -34,7 +36,7 @@ func K(name string, v float64) float64 {
 func tuningFor(in *routing.Instance) tuning {
 	return tuning{
 		meanRemoved: K("rem", 10), longestString: K("len", 10), splitRate: K("split", 0.5), meanSpared: K("spare", 100),
-		blink: uint64(K("blink", 0.01) * (1 << 64)), openRate: K("open", 0.02),
+		blinkEvery: int(K("blink", 100)), dwell: int(K("dwell", 8)), stray: int(K("stray", 32)), openRate: K("open", 0.02),
 		cheapenRate: K("cheap", 0.3), reclassRate: K("recl", 0.15), tradeRate: K("trade", 0.15),
 		fewRoutes: int(K("few", 16)), nearby: int(K("near", 32)),
 		hot: K("hot", 0.5), cold: K("cold", 0.01),

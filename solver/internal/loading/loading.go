@@ -29,6 +29,7 @@ type Hold struct {
 	loading model.Loading
 	slots   []slot // largest first
 	twins   uint32 // the slots that equal the one before
+	counts  uint64 // all slots, as a way counts them
 	room    model.Litres
 	grams   int64
 	// sloshes says that a metered compartment may not be left half full.
@@ -55,6 +56,9 @@ func NewHold(terms model.Terms, payloadKg int64) *Hold {
 		if h.slots[at].Fill == h.slots[at-1].Fill {
 			h.twins |= 1 << at
 		}
+	}
+	for at := range h.slots {
+		h.counts += h.counter(at)
 	}
 	return h
 }

@@ -229,7 +229,18 @@ func TestFullSizeTankersMatchEveryAssignment(t *testing.T) {
 			}
 			free = next
 		}
-		if got := loader.Fits(tanker(sizes...), orders(litres...)); got != (len(free) > 0) {
+		hold, listed := tanker(sizes...), map[model.Litres]*Ways{}
+		var ways []*Ways
+		for _, q := range litres {
+			if listed[q] == nil {
+				listed[q] = hold.ListWays(q, q)
+			}
+			ways = append(ways, listed[q])
+		}
+		if got := loader.FitsWays(hold, ways); got != (len(free) > 0) {
+			t.Fatalf("%v in %v: fits by its ways is %v", litres, sizes, got)
+		}
+		if got := loader.Fits(hold, orders(litres...)); got != (len(free) > 0) {
 			t.Fatalf("%v in %v: fits is %v", litres, sizes, got)
 		} else if got {
 			fitting++

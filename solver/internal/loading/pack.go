@@ -12,7 +12,7 @@ func (l *Loader) place(i int, free uint32, room model.Litres, grams int64) bool 
 	if i == len(l.lots)-1 {
 		return true
 	}
-	if rest := &l.lots[i]; room < rest.restLitres || bits.OnesCount32(free) < rest.restSlots || l.failed.visit(i, free) {
+	if rest := &l.lots[i]; room < rest.restLitres || bits.OnesCount32(free) < rest.restSlots || l.failed.visit(i, uint64(free)) {
 		return false
 	}
 	return l.grow(i, free, free, choice{}, 0, 0, room, grams)
@@ -62,21 +62,20 @@ func (l *Loader) grow(i int, free, open uint32, c choice, least, most, room mode
 // memo remembers the states that one test has already tried. It is a
 // direct-mapped table, so it may forget, which only costs time.
 type memo struct {
-	states [1 << memoBits]uint64
-	test   uint64
-	on     bool
+	cells [1 << memoBits]struct{ stamp, free uint64 }
+	test  uint64
+	on    bool
 }
 
-const memoBits = 11
+const memoBits = 10
 
 func (m *memo) reset(on bool) { m.test, m.on = m.test+1, on }
 
-// visit reports whether the state was tried before, and marks it.
-func (m *memo) visit(lot int, free uint32) bool {
-	state := uint32(lot)<<model.MaxCompartments | free
-	stamp := m.test<<(model.MaxCompartments+5) | uint64(state)
-	cell := &m.states[state*0x9E3779B1>>(32-memoBits)]
-	seen := m.on && *cell == stamp
-	*cell = stamp
+// visit reports whether a step was tried before with these compartments free, and marks it.
+func (m *memo) visit(step int, free uint64) bool {
+	stamp := m.test<<8 | uint64(step)
+	cell := &m.cells[(free+uint64(step)<<58)*0x9E3779B97F4A7C15>>(64-memoBits)]
+	seen := m.on && cell.stamp == stamp && cell.free == free
+	cell.stamp, cell.free = stamp, free
 	return seen
 }

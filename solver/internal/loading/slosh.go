@@ -48,7 +48,7 @@ func (l *Loader) assign(i int, free, open, taken uint32, grams int64) bool {
 		return true
 	}
 	lot := &l.lots[i]
-	if taken == 0 && l.failed.visit(i, free) {
+	if taken == 0 && l.failed.visit(i, uint64(free)) {
 		return false
 	}
 	if _, room := l.hold.bounds(choice{slots: free | taken}); room < lot.restLitres {

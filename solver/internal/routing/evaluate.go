@@ -2,9 +2,7 @@ package routing
 
 import (
 	"iter"
-	"slices"
 
-	"github.com/fuelplan/fuelplan/solver/internal/loading"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
@@ -95,100 +93,4 @@ func (in *Instance) Trips(route []int32) iter.Seq[[]int32] {
 			}
 		}
 	}
-}
-
-// Packer answers loading questions and remembers the answers. It serves one goroutine.
-type Packer struct {
-	in     *Instance
-	loader loading.Loader
-	items  []loading.Item
-	memory []Verdicts
-}
-
-// Verdicts is what is known of one load on one class: the types tested, and
-// those of them that can take it.
-type Verdicts struct {
-	key        uint64
-	Known, Yes uint64
-}
-
-// NewPacker makes a packer with a memory sized for the instance.
-func (in *Instance) NewPacker() *Packer {
-	size := 1 << 10
-	for size < 1<<20 && size < int(in.N)*int(in.N)*32 {
-		size *= 2
-	}
-	if !slices.ContainsFunc(in.Classes, func(c *Class) bool { return !c.Plain }) {
-		size = 1
-	}
-	return &Packer{in: in, memory: make([]Verdicts, size)}
-}
-
-// Recall finds the verdicts on a load by the sum of its visits' Keys. The result
-// is good until the next Recall.
-func (p *Packer) Recall(c *Class, key uint64) *Verdicts {
-	key += c.salt
-	v := &p.memory[key&uint64(len(p.memory)-1)]
-	if v.key != key {
-		*v = Verdicts{key: key}
-	}
-	return v
-}
-
-// Learn tests a trip on a type and adds the result to its verdicts.
-func (p *Packer) Learn(v *Verdicts, t *Type, trip []int32) {
-	v.Known |= t.Bit
-	if p.loader.Fits(t.Hold, p.itemsOf(trip)) {
-		v.Yes |= t.Bit
-	}
-}
-
-func (p *Packer) itemsOf(trip []int32) []loading.Item {
-	p.items = p.items[:0]
-	for stop, v := range trip {
-		for _, item := range p.in.items[v] {
-			item.Stop = stop
-			p.items = append(p.items, item)
-		}
-	}
-	return p.items
-}
-
-// FitsTrip reports whether the type may serve the trip's visits and can load them.
-func (p *Packer) FitsTrip(t *Type, trip []int32) bool {
-	c := t.Class
-	var key uint64
-	var litres model.Litres
-	for _, v := range trip {
-		if c.Admits[v]&t.Bit == 0 {
-			return false
-		}
-		if c.Ordered {
-			key = Mix(key)
-		}
-		key, litres = key+c.Keys[v], litres+p.in.Litres[v]
-	}
-	switch {
-	case litres > t.Hold.Room():
-		return false
-	case c.Plain:
-		return true
-	case c.Loading == model.Bulk:
-		return p.loader.Fits(t.Hold, p.itemsOf(trip))
-	}
-	verdicts := p.Recall(c, key)
-	if verdicts.Known&t.Bit == 0 {
-		p.Learn(verdicts, t, trip)
-	}
-	return verdicts.Yes&t.Bit != 0
-}
-
-// Fits is FitsTrip for every trip of a route.
-func (p *Packer) Fits(t *Type, route []int32) bool {
-	for trip := range p.in.Trips(route) {
-		if !p.FitsTrip(t, trip) {
-			return false
-		}
-	}
-	return true
 }

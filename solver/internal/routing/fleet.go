@@ -55,6 +55,8 @@ type Type struct {
 	Bit    uint64
 	Hold   *loading.Hold
 	Trucks []int
+
+	ways []*loading.Ways // by quantity; nil where there is no quick test
 }
 
 // compileFleet groups the available trucks, and returns the sites of their depots.
@@ -110,6 +112,7 @@ func (in *Instance) compileFleet() []int {
 		types[likeness].Trucks = append(types[likeness].Trucks, index)
 	}
 	in.compileLoads()
+	in.listWays()
 	return depots
 }
 

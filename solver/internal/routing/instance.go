@@ -60,9 +60,10 @@ type Instance struct {
 	// PinCost exceeds any saving that breaking a pin could bring.
 	PinCost, ChangeCost, Balance float64
 
-	items    [][]loading.Item
-	openings [][]model.Span
-	midnight model.Seconds
+	items      [][]loading.Item
+	quantities [][]int32 // by visit and item: an index into a type's ways
+	openings   [][]model.Span
+	midnight   model.Seconds
 }
 
 // Worth is litres ordered at one level of priority.
