@@ -24,29 +24,10 @@ func setAsideTrucks(p *model.Problem) (notes []string) {
 	return notes
 }
 
-// completeAlternatives gives each alternative the notes of the best plan and its
-// own savings, so that the views read the same way once a dispatcher has picked it.
-func completeAlternatives(best *model.Plan) {
-	for i := range best.Alternatives {
-		other := &best.Alternatives[i]
-		if len(other.Notes) == 0 {
-			other.Notes = best.Notes
-		}
-		if len(other.Manual) > 0 {
-			continue
-		}
-		sameOrders := slices.EqualFunc(other.Unserved, best.Unserved, func(a, b model.Unserved) bool {
-			return a.Station == b.Station && a.Product == b.Product && a.TopUp == b.TopUp
-		})
-		other.Manual = slices.Clone(best.Manual)
-		for j := range other.Manual {
-			switch manual := &other.Manual[j]; {
-			case manual.Saving == nil:
-			case sameOrders:
-				manual.Saving = new(manual.Total - other.Cost.Total)
-			default:
-				manual.Saving, manual.Note = nil, "the two plans serve different orders"
-			}
-		}
+// addNotes puts notes first in a plan and in its alternatives, any of which may become current.
+func addNotes(plan *model.Plan, notes []string) {
+	plan.Notes = slices.Concat(notes, plan.Notes)
+	for i := range plan.Alternatives {
+		addNotes(&plan.Alternatives[i], notes)
 	}
 }

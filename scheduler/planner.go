@@ -127,8 +127,7 @@ func (p Planner) pass(ctx, windUp context.Context, run *store.Run, skip string) 
 		}
 		note = "the search was cut short; `fuelplan plan` may find a cheaper plan"
 	}
-	plan.Notes = append(notes, plan.Notes...)
-	completeAlternatives(plan)
+	addNotes(plan, notes)
 	if out.Saved, err = p.Store.SavePlan(windUp, run, in, p.Options, plan, note); err != nil {
 		return nil, err
 	}

@@ -244,19 +244,30 @@ func TestManualPlansAreLoggedAndReported(t *testing.T) {
 
 func TestADispatcherCanPickAnAlternative(t *testing.T) {
 	t.Parallel()
-	db := storetest.New(t, storetest.Network, storetest.Orders(day), `UPDATE trucks SET fixed_cost = 4 WHERE truck = 'T3'`)
-	mustPlan(t, plannerOf(db, editing(func(d *model.Day, plan *model.Plan) {
-		withManualPlans(d, plan)
-		other, _ := d.Check([]model.Trip{plan.Trips[0], {Truck: "T3", Stops: plan.Trips[1].Stops}})
-		other.ExtraCost = model.MoneyOf(4)
-		plan.Alternatives = []model.Plan{other}
-	})), day)
-	db.Want(`SELECT version, alternative, plan_cost, extra_cost, is_current FROM plan_versions ORDER BY 2`, "1|0|33|0|t", "1|1|37|4|f")
+	db := storetest.New(t, storetest.Network, storetest.Orders(day),
+		`INSERT INTO manual_plans VALUES ('2024-03-01', 'mine', 'T1', 1, 1, 'A'), ('2024-03-01', 'mine', 'T2', 1, 1, 'B')`)
+	p := plannerOf(db, nil)
+	p.Options = model.Options{Iterations: 2000, Threads: 1, Alternatives: 1}
+	mustPlan(t, p, day)
+	// One truck for both stations drives 45 km, and one for each 60 km, as the manual plan does.
+	db.Want(`SELECT version, alternative, plan_cost, extra_cost, is_current FROM plan_versions ORDER BY 2`, "1|0|24.75|0|t", "1|1|33|8.25|f")
+	db.Want(`SELECT saving, saving_percent FROM cost_report`, "8.25|25.00")
 
 	db.Want(`SELECT choose_plan('2024-03-01', alternative => 1, who => 'night shift')`, "version 1, alternative 1 is current")
-	db.Want(`SELECT truck FROM assignments ORDER BY 1`, "T1", "T3")
-	db.Want(`SELECT manual_plan, saving FROM cost_report ORDER BY 1`, "fair|7", "short|")
+	db.Want(`SELECT count(DISTINCT truck) FROM assignments; SELECT saving FROM cost_report`, "2", "0")
 	db.Want(`SELECT chosen_by, chosen_at IS NOT NULL FROM current_plans`, "night shift|t")
+}
+
+func TestOfEqualPlansTheRestedTruckDrives(t *testing.T) {
+	t.Parallel()
+	db := storetest.New(t, storetest.Network)
+	p := plannerOf(db, nil)
+	p.Options = model.Options{Iterations: 2000, Threads: 1}
+	for _, date := range []string{"2024-03-01", "2024-03-02", "2024-03-03"} {
+		db.SQL(storetest.Orders(date))
+		mustPlan(t, p, date)
+	}
+	db.Want(`SELECT truck FROM trips ORDER BY 1`, "T1", "T2", "T3")
 }
 
 func TestBreaksReachTheirView(t *testing.T) {

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fuelplan/fuelplan/configs"
+	"github.com/fuelplan/fuelplan/internal/report"
 	"github.com/fuelplan/fuelplan/scheduler"
 	"github.com/fuelplan/fuelplan/solver/model"
 	"github.com/fuelplan/fuelplan/store"
@@ -109,7 +110,10 @@ func printOutcome(w io.Writer, day store.Day, out *scheduler.Outcome, asJSON boo
 			RunID   int64  `json:"run_id"`
 		}{out.Plan, day.Region, out.Version, out.Current, out.RunID})
 	}
-	//REPORT
+	if err := report.PrintPlan(w, out.Problem, out.Plan); err != nil {
+		return err
+	}
+	fmt.Fprintln(w)
 	if len(out.Problem.Previous) > 0 && len(out.Plan.Changes) == 0 {
 		fmt.Fprintln(w, "No station changes trucks.")
 	}

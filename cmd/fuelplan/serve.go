@@ -113,7 +113,6 @@ func serveHTTP(ctx context.Context, st *store.Store, settings *configs.Settings,
 		Ready:    func(request context.Context) error { return cmp.Or(ctx.Err(), st.CheckSchema(request)) },
 		Regions:  func(ctx context.Context, today string) ([]watch.Region, error) { return watchedRegions(ctx, st, today) },
 	})
-	//WEB
 	server := &http.Server{
 		Handler:           mux,
 		ReadHeaderTimeout: 10 * time.Second,
