@@ -20,6 +20,8 @@ type ImportFile struct {
 	// Name is the file as messages call it. Source identifies it from one import
 	// to the next, and is stored with its rows.
 	Name, Source string
+	// Routed says the rows are a router's roads, which give way to all others.
+	Routed bool
 	// Columns are the table's columns that the file has.
 	Columns []string
 	Rows    pgx.CopyFromSource
@@ -123,6 +125,9 @@ func stageImport(ctx context.Context, tx pgx.Tx, options ImportOptions, files []
 		for _, file := range files {
 			if file.Table != table.name {
 				continue
+			}
+			if file.Routed {
+				file.Source = routedSource
 			}
 			m := &importMerge{tx: tx, importTable: table, options: options, file: file}
 			m.Table, m.Name = file.Table, file.Name

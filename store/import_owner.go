@@ -17,6 +17,9 @@ func (m *importMerge) takeOver(ctx context.Context) error {
 			return err
 		}
 	}
+	if m.file.Routed {
+		return m.giveWay(ctx)
+	}
 	taken := `{foreign} AND {dates}`
 	if !m.options.Replace && !m.whole {
 		if m.options.Add {
@@ -30,6 +33,17 @@ func (m *importMerge) takeOver(ctx context.Context) error {
 	}
 	_, err = m.exec(ctx, `UPDATE {table} t SET source = @source WHERE `+taken)
 	return err
+}
+
+// giveWay drops the routed roads of pairs that the database has a typed road for.
+func (m *importMerge) giveWay(ctx context.Context) error {
+	for _, ends := range []string{`{same}`, `t.from_site = s.to_site AND t.to_site = s.from_site`} {
+		_, err := m.exec(ctx, `DELETE FROM {staged} s USING {table} t WHERE s.source = @source AND `+ends+` AND (t.source IS NULL OR {foreign})`)
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // copies is the condition for the rows of a file that this one is a copy of: one

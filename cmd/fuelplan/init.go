@@ -42,10 +42,10 @@ Put your own rows in its files; its README.md says what each one holds.
 Plan it, and see what is wrong in it, with no database:
   %[1]s solve %[2]s
 
-Or keep it in the database, and print the loading sheets from the report:
+Or keep it in the database, and print the loading sheets from a browser:
   %[1]s import %[2]s
   %[1]s plan --date %[3]s --config %[4]s
-  %[1]s report --date %[3]s --format html > report.html
+  %[1]s report --date %[3]s --format sheets -o sheets.html
 `, programName(), shellArgument(args[0]), date, shellArgument(filepath.Join(args[0], daySettingsFile)))
 			return err
 		},

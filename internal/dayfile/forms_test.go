@@ -42,7 +42,7 @@ func TestOrdersAsPeopleSaveThemGiveTheCleanOrders(t *testing.T) {
 		"no date column":                    {content: "station,product,litres\nS1,diesel,2500\nS2,heating oil,12000\n", options: Options{Date: "2026-04-03"}},
 		"a grid":                            {content: "date,station,name,diesel,heating oil,Total\n2026-04-03,S1,Ring,2500,-,2500\n2026-04-03,S2,,0,12000,12000\n2026-04-03,S19,,,,\n"},
 		"a grid as Volos prints it":         {content: "Ζήτηση 2026-04-03 (σε κυβικά μέτρα)\nΣταθμοί;diesel;heating oil\nS1;2,5;\nS2;;12\nΣύνολο;2,5;12\n"},
-		"a grid below a labelled date":      {content: "Date:,2026-04-03\nstation,diesel (m3),heating oil [l]\nS1,2.5,\nS2,,12000\n"},
+		"a grid below a labelled date":      {content: "Date:,2026-04-03\nstation,diesel m³,heating oil [l]\nS1,2.5,\nS2,,12000\n"},
 		"a grid with its unit in a corner":  {content: "station (m3),diesel,heating oil\nS1,2.5,\nS2,,12\n", options: Options{Date: "2026-04-03"}},
 		"a grid with an empty corner":       {content: ",diesel,heating oil\nS1,2500,\nS2,,12000\n", options: Options{Date: "2026-04-03"}},
 	} {
@@ -76,6 +76,7 @@ func TestWhatCanBeReadTwoWaysIsRefusedWithTheWayOut(t *testing.T) {
 		{"stations.csv", "station,opens\nS1,0.30\nS2,\n", "HH:MM"},
 		{"stations.csv", "station,opens\nS1,6\nS2,\n", "HH:MM"},
 		{"trucks.csv", "truck,depot,compartments_litres\nT1,D,4 300 4 600\n", `"4 300" may be one compartment or two`},
+		{"trucks.csv", "truck,depot,compartments_litres,min fill (%)\nT1,D,4300,0.8\n", "may be a percentage or a fraction"},
 		{"Orders.xlsx", "", "both Orders.xlsx and orders.csv hold the orders"},
 	} {
 		wantRefusal(t, files{c.file: c.content}, Options{}, c.want)

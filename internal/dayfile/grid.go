@@ -1,6 +1,7 @@
 package dayfile
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -10,6 +11,8 @@ import (
 // notProducts are the headings of a grid that name no product.
 var notProducts = words("name, station name, όνομα, επωνυμία, note, notes, comment, comments, remarks, σχόλια, " +
 	"address, town, city, region, phone, tel, id, code, no, nr, α/α")
+
+var unitOfProduct = regexp.MustCompile(`^(.+?)[ _,]*([(\[][^(\[]*|[ _](?i:m3|m³|litres|liters))$`)
 
 // isGrid reports whether an order sheet has a row for each station and a column for each product.
 func isGrid(h *header) bool {
@@ -29,35 +32,40 @@ func (s *source) gridWithoutCorner() *header {
 	return nil
 }
 
-// readGrid makes an order of each cell that is neither empty nor 0.
-func (r *reader) readGrid(s *source, h *header) {
-	factor, stated := unitIn(volume, s.title(h))
-	var cells []*field
-	var names, ignored []string
+// productFields makes a field of each heading that names a product. Its unit is in
+// its own heading, or else in that of the stations, or else in the title.
+func (r *reader) productFields(s *source, h *header) (fields []*field, names []string) {
+	factor, stated := unitIn(volume, h.field("station").heading)
+	if !stated {
+		factor, stated = unitIn(volume, s.title(h))
+	}
+	var ignored []string
 	for _, at := range h.others {
 		heading := h.Cells[at]
 		f := &field{column: &column{name: heading, measure: volume}, at: at, heading: heading, factor: factor, stated: stated}
-		if open := strings.LastIndexAny(heading, "(["); open > 0 {
-			if own, known := factorOf(volume, squash(heading[open:])); known {
-				f.name, f.factor, f.stated = strings.TrimSpace(heading[:open]), own, true
+		if m := unitOfProduct.FindStringSubmatch(heading); m != nil {
+			if own, known := factorOf(volume, squash(m[2])); known {
+				f.name, f.factor, f.stated = m[1], own, true
 			}
 		}
-		if folded := strings.Fields(fold(f.name)); len(folded) == 0 || notProducts[squash(f.name)] || totalWords[folded[0]] {
+		switch folded := strings.Fields(fold(f.name)); {
+		case len(folded) == 0 || notProducts[squash(f.name)] || totalWords[folded[0]]:
 			ignored = append(ignored, heading)
-			continue
-		}
-		if slices.Contains(names, f.name) {
+		case slices.Contains(names, f.name):
 			r.fail(Place{File: s.name, Line: h.Line}, "the product %s has two columns", quote(f.name))
-		}
-		cells, names = append(cells, f), append(names, f.name)
-	}
-	if corner, found := unitIn(volume, h.field("station").heading); found {
-		for _, f := range cells {
-			if f.name == f.heading {
-				f.factor, f.stated = corner, true
-			}
+		case r.usableHeading(s, h, heading):
+			fields, names = append(fields, f), append(names, f.name)
 		}
 	}
+	if len(ignored) > 0 {
+		r.note("%s: columns not read: %s", s.name, some(ignored))
+	}
+	return fields, names
+}
+
+// readGrid makes an order of each cell that is neither empty nor 0.
+func (r *reader) readGrid(s *source, h *header) {
+	cells, names := r.productFields(s, h)
 	for _, f := range h.fields {
 		if f.measure == volume {
 			r.fail(Place{File: s.name, Line: h.Line}, "a grid cannot have the column %s; list these orders one a row", quote(f.heading))
@@ -77,9 +85,6 @@ func (r *reader) readGrid(s *source, h *header) {
 		return
 	}
 	r.note("%s: read as a grid of the products %s", s.name, some(names))
-	if len(ignored) > 0 {
-		r.note("%s: columns not read: %s", s.name, some(ignored))
-	}
 	r.tables.Orders.open(s, columns)
 	for range c.lines() {
 		c.readGridRow(cells)
@@ -118,7 +123,13 @@ func (c *cursor) findDate() {
 		return
 	}
 	found := slices.Compact(dateInTitle.FindAllString(c.src.title(c.header), 3))
-	if c.date == "" && len(found) == 1 {
+	switch {
+	case len(found) != 1:
+	case c.date != "":
+		if dayFirst, monthFirst := parseDate(found[0], false); c.date != dayFirst && c.date != monthFirst {
+			c.note("%s: dated %s by --date, though its title says %s", c.src.name, c.date, found[0])
+		}
+	default:
 		if c.date = c.dateIn(&field{column: &column{}}, found[0]); c.date != "" {
 			c.note("%s: dated %s by its title", c.src.name, c.date)
 		}

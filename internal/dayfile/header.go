@@ -3,6 +3,7 @@ package dayfile
 import (
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/fuelplan/fuelplan/internal/sheet"
 )
@@ -196,6 +197,15 @@ func (s *source) takeUnits(h *header) int {
 		}
 	}
 	return row.Line
+}
+
+// usableHeading checks a heading that is itself a code, as in a grid or a matrix.
+func (r *reader) usableHeading(s *source, h *header, heading string) bool {
+	usable := len(heading) <= maxText && !isBroken(heading) && !strings.ContainsFunc(heading, unicode.IsControl)
+	if !usable {
+		r.fail(Place{File: s.name, Line: h.Line}, "the heading %s cannot be a code", quote(heading))
+	}
+	return usable
 }
 
 // checkHeader reports whether the rows can be read, and notes the columns that are not.

@@ -3,6 +3,7 @@ package dayfile
 import (
 	"slices"
 
+	"github.com/fuelplan/fuelplan/internal/sheet"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
@@ -39,7 +40,7 @@ func (r *reader) matrixCells(s *source, h *header, m measure, visit func(c *curs
 	start := &field{column: &column{name: "from", required: true}}
 	h.fields = []*field{start}
 	for at, code := range h.Cells[1:] {
-		if code != "" {
+		if code != "" && r.usableHeading(s, h, code) {
 			h.fields = append(h.fields, &field{column: &column{name: r.shared(code), measure: m}, at: at + 1, factor: factor})
 		}
 	}
@@ -58,7 +59,13 @@ func (r *reader) matrixCells(s *source, h *header, m measure, visit func(c *curs
 
 func (r *reader) readRoadMatrix(s *source, h *header) {
 	table := &r.tables.Roads
+	cells := min(s.Size, len(h.Cells)) * (len(h.Cells) - 1)
+	if s.Size*(len(h.Cells)-1) > sheet.MaxRows {
+		r.fail(Place{File: s.name}, "the matrix is over the limit of %d roads", sheet.MaxRows)
+		return
+	}
 	table.open(s, []string{"from", "to", "km"})
+	table.grow(cells)
 	r.matrixCells(s, h, distance, func(c *cursor, from, to string, km float64) {
 		table.add(c.row.Line, model.Road{From: from, To: to, Distance: model.Kilometres(km)})
 	})

@@ -132,7 +132,13 @@ func (c *cursor) number(f *field, cell string) (float64, bool) {
 			return 0, false
 		}
 	}
-	return n.under(mark) * factor, true
+	x := n.under(mark)
+	// A spreadsheet stores 80% as 0.8, whatever the heading says.
+	if f.measure == share && unit == "" && factor != 1 && x > 0 && x <= 1 {
+		c.failAt(f, "%s may be a percentage or a fraction; take the %% out of the heading, and write 0.8 or 80%%", quote(cell))
+		return 0, false
+	}
+	return x * factor, true
 }
 
 func cellFactor(m measure, unit string) float64 {
@@ -158,6 +164,8 @@ func (c *cursor) settle(f *field, digits string, factor float64) marks {
 		return written // these are never in the thousands
 	case c.src.Separator == 0 && written == point && !strings.HasSuffix(digits, "0"):
 		return point // a workbook stores its numbers so, whatever it shows
+	case c.src.Separator == ',' && !c.src.Quoted && f.measure == distance:
+		return point // no cell has a comma, so a million roads need no survey
 	}
 	// Whole numbers in the thousands, such as litres, show little of how others are written.
 	whole := f.measure == count || factor == 1 && (f.measure == volume || f.measure == weight)

@@ -57,6 +57,13 @@ func TestAFileThatCannotBeReadIsTheOnlyOneBlamed(t *testing.T) {
 	}
 }
 
+func TestAnUnknownSiteInTheRoadsIsReportedOnce(t *testing.T) {
+	_, err := readDay(files{"roads.csv": ",D,S1,S9\nD,0,1,2\nS1,1,0,3\nS9,2,3,0\n"}, Options{})
+	if problems, _ := errors.AsType[Problems](err); len(problems) != 1 || !strings.Contains(err.Error(), `site "S9"`) {
+		t.Error(err)
+	}
+}
+
 func TestLimitsAreNamed(t *testing.T) {
 	wantRefusal(t, files{"trucks.csv": "truck,depot,compartments_litres\nT1,D," + strings.Repeat("1000 ", 21) + "\n"}, Options{}, "21 compartments, and the limit is 20")
 	wantRefusal(t, files{"depots.csv": "depot,name\nD," + strings.Repeat("x", 501) + "\n"}, Options{}, "limit of 500 bytes")

@@ -20,6 +20,8 @@ type register struct {
 	byPlain map[string]string
 	// unsure says a file of them could not be read.
 	unsure bool
+	// missed, if set, has the unknown codes met so far, and each is reported only once.
+	missed map[string]bool
 	noted  bool
 }
 
@@ -95,9 +97,12 @@ func refer[T any](r *reader, table *Table[T], row int, column string, code *stri
 		return
 	}
 	at := table.place(row, column)
-	if g.unsure {
+	if g.unsure || g.missed[*code] {
 		r.excused[Place{File: at.File, Line: at.Line}] = true
 	} else if !r.cells[at] && !r.full(at.File) {
+		if g.missed != nil {
+			g.missed[*code] = true
+		}
 		r.fail(at, "%s %s is not in %s%s", g.noun, quote(*code), g.where, DidYouMean(*code, g.codes))
 	}
 }

@@ -33,7 +33,7 @@ func (c *cursor) readRouted() {
 		own[[2]string{road.From, road.To}] = i
 	}
 	timed := false
-	t.Roads.open(c.src, c.names())
+	t.Roads.open(c.src, []string{"from", "to", "km", "toll", "minutes"})
 	for line := range c.lines() {
 		road := readRoad(c)
 		road.From, road.To = strings.TrimPrefix(road.From, "'"), strings.TrimPrefix(road.To, "'")

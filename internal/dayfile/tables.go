@@ -43,6 +43,8 @@ type Part struct {
 	Name, Source string
 	// Columns are the table's columns that the file has, by their standard names.
 	Columns []string
+	// Routed says the file is a RoutedFile.
+	Routed bool
 	// From and To bound the part in Table.Rows.
 	From, To int
 }
@@ -106,8 +108,14 @@ func distinct[T any](rows []T, key func(T) string) []string {
 
 // open starts a part, to which add then adds rows.
 func (t *Table[T]) open(src *source, columns []string) {
-	t.Parts = append(t.Parts, &Part{Name: src.name, Source: src.path, Columns: columns, From: len(t.Rows), To: len(t.Rows)})
-	t.Rows, t.lines = slices.Grow(t.Rows, src.Size), slices.Grow(t.lines, src.Size)
+	t.Parts = append(t.Parts, &Part{
+		Name: src.name, Source: src.path, Columns: columns, Routed: src.kind == routed, From: len(t.Rows), To: len(t.Rows),
+	})
+	t.grow(src.Size)
+}
+
+func (t *Table[T]) grow(rows int) {
+	t.Rows, t.lines = slices.Grow(t.Rows, rows), slices.Grow(t.lines, rows)
 }
 
 func (t *Table[T]) add(line int, row T) {

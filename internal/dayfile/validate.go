@@ -31,6 +31,7 @@ func (r *reader) validate() {
 	r.checkDatedRows(station, truck)
 	site := &register{
 		noun: "site", where: "the depots or the stations", unsure: depot.unsure || station.unsure,
+		missed: map[string]bool{}, // in a full table one code is on thousands of lines
 	}
 	site.enter(slices.Concat(depot.codes, station.codes))
 	for i := range t.Roads.Rows {

@@ -290,6 +290,19 @@ func TestATypedRoadReplacesTheRoutersBothWays(t *testing.T) {
 	d.want(d.sql(`SELECT concat_ws(' ', from_site, to_site, km, minutes, source) FROM fuelplan.roads`), "D A 7 1 roads.csv")
 }
 
+func TestAFoldersRoutedRoadsGiveWayToTypedOnes(t *testing.T) {
+	d := smallDesk(t)
+	const roads = `SELECT concat_ws(' ', from_site, to_site, km, toll) FROM fuelplan.roads ORDER BY 1`
+	d.sql(`INSERT INTO fuelplan.roads (from_site, to_site, km) VALUES ('D', 'A', 7)`)
+	d.write("day/"+dayfile.RoutedFile, "from,to,km,minutes\nD,A,1,1\nA,D,1,1\nD,B,2,2\nB,D,3,3\n")
+	d.write("day/roads.csv", "from,to,km,toll\nB,D,9,4\n")
+	d.load("day", Request{})
+	d.want(d.sql(roads), "B D 9 4; D A 7 0")
+	d.write("day/roads.csv", "from,to,km,toll\n")
+	d.load("day", Request{})
+	d.want(d.sql(roads), "B D 3 0; D A 7 0; D B 2 0")
+}
+
 func TestImportsAtOnceDoNotDoubleOrders(t *testing.T) {
 	d := smallDesk(t)
 	d.write("next.csv", orderHead+"2026-04-04,C,diesel,9\n")

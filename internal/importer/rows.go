@@ -75,7 +75,7 @@ func orderRow(o *dayfile.Order) []any {
 // convert makes an ImportFile of each part of a table, with the columns that the part has.
 func convert[T any](table *dayfile.Table[T], name, columns string, row func(*T) []any) (files []store.ImportFile) {
 	for _, part := range table.Parts {
-		file := store.ImportFile{Table: name, Name: part.Name, Source: part.Source}
+		file := store.ImportFile{Table: name, Name: part.Name, Source: part.Source, Routed: part.Routed}
 		var picks []int
 		for i, column := range strings.Fields(columns) {
 			if column, always := strings.CutSuffix(column, "*"); always || slices.Contains(part.Columns, column) {

@@ -21,7 +21,7 @@ func readCSV(data []byte, encoding string) (*Sheet, error) {
 	if bytes.IndexByte(text, '\r') >= 0 {
 		text = bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
 	}
-	s := &Sheet{Detected: detected, Size: bytes.Count(text, []byte("\n")) + 1}
+	s := &Sheet{Detected: detected, Quoted: bytes.IndexByte(text, '"') >= 0, Size: bytes.Count(text, []byte("\n")) + 1}
 	if s.Size > MaxRows+1 {
 		return nil, fmt.Errorf("the file is over the limit of %d rows", MaxRows)
 	}

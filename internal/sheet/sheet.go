@@ -27,11 +27,13 @@ type Sheet struct {
 	Name string
 	// Separator is what parts a CSV file's cells, and 0 in a workbook.
 	Separator rune
+	// Quoted says a CSV file has quotes, without which no cell holds the separator.
+	Quoted bool
 	// Detected names the code page, where it was told from the letters alone.
 	Detected string
 	// Date1904 says the workbook counts its dates from 1904.
 	Date1904 bool
-	// Size is at least the number of rows, or 0 where that is not known yet.
+	// Size is at least the number of rows. A workbook's sheet has it once it has been walked.
 	Size int
 	// Rows gives the rows that are not blank, and can be walked again.
 	Rows iter.Seq[Row]

@@ -115,6 +115,7 @@ const formulas = `<sheetData><row r="3"><c r="A3"><f>1+1</f><v>2</v></c><c r="B3
 
 func TestAWorkbookLosesNothingInSilence(t *testing.T) {
 	for sheetXML, want := range map[string]string{
+		`<sheetData><row r="1"><c r="A1"><v>1.1000000000000001</v></c><c r="B1"><v>2</v></c></row></sheetData>`: "1:1.1|2",
 		formulas: "3:2|" + Uncalculated + "|",
 		`<sheetData><row r="1"><c r="A1"><v>2</v></c></row><row r="2"><c`: "cut short",
 	} {

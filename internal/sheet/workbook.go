@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"strconv"
 	"strings"
 	"sync"
 
@@ -94,20 +95,23 @@ func (w *workbook) inspect() (err error) {
 }
 
 func (w *workbook) sheet(name string, date1904 bool) *Sheet {
+	s := &Sheet{Name: name, Date1904: date1904}
 	load := sync.OnceValue(func() []Row {
 		rows, err := w.rows(name)
 		if err != nil {
 			return []Row{{Err: err}}
 		}
+		s.Size = len(rows)
 		return rows
 	})
-	return &Sheet{Name: name, Date1904: date1904, Rows: func(yield func(Row) bool) {
+	s.Rows = func(yield func(Row) bool) {
 		for _, row := range load() {
 			if !yield(row) {
 				return
 			}
 		}
-	}}
+	}
+	return s
 }
 
 func (w *workbook) rows(name string) (rows []Row, err error) {
@@ -127,6 +131,9 @@ func (w *workbook) rows(name string) (rows []Row, err error) {
 		if w.bareFormulas {
 			w.markUncalculated(name, line, cells)
 		}
+		for i, cell := range cells {
+			cells[i] = asShown(cell)
+		}
 		if !blank(cells) {
 			rows = append(rows, Row{Line: line, Cells: cells})
 		}
@@ -135,6 +142,16 @@ func (w *workbook) rows(name string) (rows []Row, err error) {
 		return nil, damaged(err)
 	}
 	return rows, nil
+}
+
+// asShown rounds a stored 1.1000000000000001 to the 15 digits that a spreadsheet works with.
+func asShown(cell string) string {
+	if len(cell) > 16 && strings.Contains(cell, ".") {
+		if x, err := strconv.ParseFloat(cell, 64); err == nil {
+			return strconv.FormatFloat(x, 'g', 15, 64)
+		}
+	}
+	return cell
 }
 
 func (w *workbook) markUncalculated(name string, line int, cells []string) {
