@@ -17,6 +17,9 @@ import (
 type day struct {
 	Problem *model.Problem
 	Plan    *model.Plan
+	// Stored is nil, and Anchor empty, for a plan that is not from the database.
+	Stored *standing
+	Anchor string
 
 	Trips    []*trip
 	Rounds   []*round
@@ -143,13 +146,24 @@ func (d *day) PerCubicMetre() model.Money { return perCubicMetre(d.Plan.Cost.Tot
 type costPart struct {
 	Name   string
 	Amount model.Money
+	Share  float64
 }
 
 // CostParts lists the parts of the cost that are not zero.
 func (d *day) CostParts() []costPart {
 	c := d.Plan.Cost
-	parts := []costPart{{"Distance", c.Distance}, {"Tolls", c.Tolls}, {"Freight", c.Freight}, {"Trucks' fixed cost", c.Fixed}, {"Working time", c.Time}}
-	return slices.DeleteFunc(parts, func(p costPart) bool { return p.Amount == 0 })
+	var parts []costPart
+	add := func(name string, amount model.Money) {
+		if amount != 0 {
+			parts = append(parts, costPart{name, amount, ratio(amount, c.Total)})
+		}
+	}
+	add("Distance", c.Distance)
+	add("Tolls", c.Tolls)
+	add("Freight", c.Freight)
+	add("Fixed cost of trucks", c.Fixed)
+	add("Working time", c.Time)
+	return parts
 }
 
 // Proof says whether a better plan can exist. It is empty where there is nothing to say.

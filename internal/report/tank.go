@@ -137,3 +137,11 @@ func (p *portion) For() string {
 	}
 	return "stops " + strings.Join(p.stops, ", ")
 }
+
+// size is 0 for a compartment that the truck does not have.
+func (t *tank) size(number int) model.Litres {
+	if number < 1 || number > len(t.Compartments) {
+		return 0
+	}
+	return t.Compartments[number-1].Size
+}

@@ -12,6 +12,7 @@ import (
 // trip is a planned trip as the rack and the driver see it.
 type trip struct {
 	model.Trip
+	Day *day
 	// Index counts the day's trips from 0, and Of is how many this truck makes.
 	Index, Of int
 	From      *site
@@ -47,7 +48,7 @@ type drop struct {
 
 func (d *day) newTrip(planned model.Trip, of int) *trip {
 	t := &trip{
-		Trip: planned, Index: len(d.Trips), Of: of, From: d.Site(planned.Depot), Tank: d.newTank(planned.Truck), Home: planned.Distance,
+		Trip: planned, Day: d, Index: len(d.Trips), Of: of, From: d.Site(planned.Depot), Tank: d.newTank(planned.Truck), Home: planned.Distance,
 		Loads: d.clock(planned.LoadsAt), Leaves: d.clock(planned.LeavesAt), Returns: d.clock(planned.ReturnsAt),
 		Rests: d.rests(planned, len(planned.Stops)),
 	}
@@ -129,6 +130,7 @@ func (t *trip) Source(dr *drop) string {
 // round is a day of top-ups, with the driver's card.
 type round struct {
 	model.Round
+	Day   *day
 	Index int
 	From  *site
 	Tank  *tank
@@ -145,7 +147,7 @@ type roundCall struct {
 }
 
 func (d *day) newRound(planned model.Round) *round {
-	r := &round{Round: planned, Index: len(d.Rounds), From: d.Site(planned.Depot), Tank: d.newTank(planned.Truck)}
+	r := &round{Round: planned, Day: d, Index: len(d.Rounds), From: d.Site(planned.Depot), Tank: d.newTank(planned.Truck)}
 	for _, load := range planned.Loads {
 		r.Tank.load(d.product(load.Product), load)
 	}
@@ -163,3 +165,8 @@ func (r *round) Title() string { return "Truck " + r.Truck + ", top-up round" }
 
 // Saving is what the card saves over returning only when empty.
 func (r *round) Saving() model.Money { return r.WhenEmptyCost - r.ExpectedCost }
+
+// Anchor is the trip's place in a page.
+func (t *trip) Anchor() string { return fmt.Sprintf("%s-trip%d", t.Day.Anchor, t.Index+1) }
+
+func (r *round) Anchor() string { return fmt.Sprintf("%s-round%d", r.Day.Anchor, r.Index+1) }

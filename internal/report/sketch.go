@@ -1,0 +1,144 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fuelplan/fuelplan/solver/model"
+)
+
+const (
+	sketchWidth, sketchMargin = 600.0, 30.0
+	sketchLow, sketchHigh     = 260.0, 520.0
+	routeColours              = 6
+	// namedStations and namedRoutes are the most that can be labelled and still be read.
+	namedStations, namedRoutes = 40, 12
+	kmPerDegree                = 111.195
+)
+
+// sketch draws the routes as straight lines between their stops, north up.
+type sketch struct {
+	Height           float64
+	Routes           []route
+	Depots, Unserved []mark
+	// Crowded drops the labels and the key.
+	Crowded bool
+	// Missing counts the stops that have no coordinates.
+	Missing int
+	// ScaleTo is where the scale bar ends, and ScaleY its level.
+	ScaleTo, ScaleY float64
+	ScaleText       string
+}
+
+type route struct {
+	Title, Anchor string
+	Colour        int
+	Round         bool
+	// Loop goes from the depot and back; Between only from the first stop to the last.
+	Loop, Between string
+	Stops         []mark
+}
+
+type mark struct {
+	point
+	Site *site
+}
+
+// Side keeps a label from running off the right edge.
+func (m mark) Side() string {
+	if m.X > 0.85*sketchWidth {
+		return "left"
+	}
+	return "right"
+}
+
+// Sketch is nil unless a station of the plan has coordinates.
+func (d *day) Sketch() *sketch {
+	type tour struct {
+		route
+		sites []*site // the depot first
+	}
+	var tours []tour
+	for _, t := range d.Trips {
+		o := tour{route{Title: t.Title(), Anchor: t.Anchor()}, []*site{t.From}}
+		for _, c := range t.Calls {
+			o.sites = append(o.sites, c.Site)
+		}
+		tours = append(tours, o)
+	}
+	for _, r := range d.Rounds {
+		o := tour{route{Title: r.Title(), Anchor: r.Anchor(), Round: true}, []*site{r.From}}
+		for _, c := range r.Calls {
+			o.sites = append(o.sites, c.Site)
+		}
+		tours = append(tours, o)
+	}
+	var depots, stations, unserved []*site
+	for _, o := range tours {
+		if stations = append(stations, o.sites[1:]...); !slices.Contains(depots, o.sites[0]) {
+			depots = append(depots, o.sites[0])
+		}
+	}
+	for _, u := range d.Plan.Unserved {
+		unserved = append(unserved, d.Site(u.Station))
+	}
+	if len(positions(stations)) == 0 {
+		return nil
+	}
+
+	s := &sketch{Crowded: len(stations) > namedStations || len(tours) > namedRoutes, Missing: len(stations) - len(positions(stations))}
+	project := s.fit(positions(slices.Concat(depots, stations, unserved)))
+	marks := func(sites []*site) (list []mark, path []point) {
+		for _, site := range sites {
+			if site.position != nil {
+				list, path = append(list, mark{project(*site.position), site}), append(path, project(*site.position))
+			}
+		}
+		return list, path
+	}
+	s.Depots, _ = marks(depots)
+	s.Unserved, _ = marks(slices.Compact(unserved))
+	for i, o := range tours {
+		stops, between := marks(o.sites[1:])
+		_, loop := marks(append(o.sites, o.sites[0]))
+		o.Colour, o.Stops, o.Between, o.Loop = i%routeColours, stops, points(between), points(loop)
+		s.Routes = append(s.Routes, o.route)
+	}
+	return s
+}
+
+func positions(sites []*site) []model.Position {
+	var list []model.Position
+	for _, s := range sites {
+		if s.position != nil {
+			list = append(list, *s.position)
+		}
+	}
+	return list
+}
+
+// fit sizes the sketch to the positions, and gives the projection onto it.
+func (s *sketch) fit(all []model.Position) func(model.Position) point {
+	origin := all[0]
+	inKm := func(p model.Position) point {
+		east := math.Remainder(p.Lon-origin.Lon, 360) // the short way, also across the date line
+		return point{east * kmPerDegree * math.Cos(origin.Lat*math.Pi/180), (origin.Lat - p.Lat) * kmPerDegree}
+	}
+	var low, high point
+	for _, p := range all {
+		at := inKm(p)
+		low, high = point{min(low.X, at.X), min(low.Y, at.Y)}, point{max(high.X, at.X), max(high.Y, at.Y)}
+	}
+	const leastKm = 1
+	scale := min((sketchWidth-2*sketchMargin)/max(high.X-low.X, leastKm), (sketchHigh-2*sketchMargin)/max(high.Y-low.Y, leastKm))
+	drawn := max((high.Y-low.Y)*scale+2*sketchMargin, sketchLow)
+	barKm := roundStep(50 / scale)
+	s.Height, s.ScaleY, s.ScaleTo = drawn+16, drawn+4, 12+barKm*scale
+	if s.ScaleText = number(barKm, 0) + " km"; barKm < 1 {
+		s.ScaleText = number(barKm*1000, 0) + " m"
+	}
+	return func(p model.Position) point {
+		at := inKm(p)
+		return point{sketchWidth/2 + (at.X-(low.X+high.X)/2)*scale, drawn/2 + (at.Y-(low.Y+high.Y)/2)*scale}
+	}
+}

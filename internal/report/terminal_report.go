@@ -1,0 +1,118 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+)
+
+func (r *Report) print(w io.Writer) error {
+	t := newTerminal(w)
+	switch {
+	case len(r.Period.Days) == 0:
+		t.line("There is no plan for %s.", r.Span())
+	case r.Whole:
+		for i, d := range r.Plans {
+			if i > 0 {
+				fmt.Fprintln(t)
+			}
+			t.standing(d.Stored)
+			t.day(d)
+		}
+		if len(r.Plans) > 1 {
+			t.heading("All regions")
+			t.period(r.Period)
+		}
+	default:
+		t.line("Cost against manual plans, %s", r.Span())
+		t.period(r.Period)
+		t.trucks(r.Period)
+		if days := r.Period.Days; len(days) == 1 {
+			t.manual(days[0].Manual, nil)
+		}
+		t.saving(r.Period)
+	}
+	if len(r.Plans) > 1 {
+		t.saving(r.Period)
+	}
+	if missing := r.Missing(); missing != "" {
+		t.heading("%s", missing)
+	}
+	return t.Flush()
+}
+
+func (t terminal) standing(s *standing) {
+	region := ""
+	if s.ShowRegion {
+		region = ", region " + s.Region
+	}
+	t.line("Plan for %s%s: %s, planned at %s", s.Date, region, s.Name(), s.Planned)
+	if s.Chosen != "" {
+		t.line("  Chosen %s.", s.Chosen)
+	}
+	if s.Approved != "" {
+		t.line("  Approved %s.", s.Approved)
+	}
+	t.sentences(s.Warning())
+}
+
+func (t terminal) period(p *period) {
+	row := func(name, region string, sum *totals) []string {
+		return []string{name, region, strconv.Itoa(sum.Trips), km(sum.Distance), percent(sum.Fill()), money(sum.PerCubicMetre()), money(sum.Cost.Total)}
+	}
+	var rows [][]string
+	for _, d := range p.Days {
+		cells := row(d.Date, "", &d.totals)
+		if p.SeveralRegions() {
+			cells[1] = d.Region
+		}
+		if c := d.Against; c != nil {
+			cells = append(cells, c.Name, money(c.Total), money(c.Saved()), finePercent(c.Share()))
+		} else {
+			cells = append(cells, d.Why(), "", "", "")
+		}
+		if cells = append(cells, "", d.Marks()); d.Rounds > 0 {
+			cells[len(cells)-2] = money(d.ExpectedCost)
+		}
+		rows = append(rows, cells)
+	}
+	if len(p.Days) > 1 {
+		rows = append(rows, row("Total", "", &p.totals))
+	}
+	fmt.Fprintln(t)
+	t.table("Date|Region|Trips>|km>|Fill>|Per m³>|Planned>|Against|Manual>|Saving>|%>|Top-ups>|Note", rows)
+}
+
+func (t terminal) trucks(p *period) {
+	var rows [][]string
+	for _, u := range p.Trucks {
+		if u.Used == 0 {
+			continue
+		}
+		row := []string{u.Truck, fmt.Sprintf("%d of %d", u.Used, u.Available), ""}
+		if u.Rounds > 0 {
+			row[2] = strconv.Itoa(u.Rounds)
+		}
+		if u.Trips > 0 {
+			row = append(row, strconv.Itoa(u.Trips), km(u.Distance), hours(u.Work), litres(u.Litres), percent(u.Fill()), money(u.Cost))
+		}
+		rows = append(rows, row)
+	}
+	if len(rows) > 0 {
+		t.heading("Trucks: %d of %d used", len(rows), len(p.Trucks))
+		t.table("Truck|Days out>|Rounds>|Trips>|km>|Work>|Litres>|Fill>|Cost>", rows)
+	}
+}
+
+func (t terminal) saving(p *period) {
+	if p.Compared == 0 {
+		t.heading("%s", p.Basis())
+	} else {
+		t.heading("Saving: %s (%s), from %s manual to %s planned", money(p.Saving()), finePercent(p.SavingShare()), money(p.ManualCost), money(p.ComparedCost))
+		t.sentences(p.Basis())
+	}
+	if p.Rounds > 0 {
+		t.heading("Top-ups, apart from the above: %s at an expected cost of %s", count(p.Rounds, "round"), money(p.ExpectedCost))
+		t.line("  The cards are expected to save %s over returning only when empty.", money(p.TopUpSaving))
+	}
+}
