@@ -171,6 +171,16 @@ func TestOneRegionsFailureDoesNotHoldUpAnother(t *testing.T) {
 	db.Await(`SELECT region, truck, station FROM assignments ORDER BY 1, 2`, "east|T9|F", "north|T1|A", "north|T2|B")
 }
 
+func TestRenamingARegionNeverDeliversTwice(t *testing.T) {
+	t.Parallel()
+	db := storetest.New(t, storetest.Network, storetest.Orders(day))
+	start(t, daemonAt(t, db, nightly, evening, storetest.TruckEach))
+	for _, name := range []string{"default", "north", "default"} {
+		db.SQL(`UPDATE depots SET region = '` + name + `'; UPDATE stations SET region = '` + name + `'`)
+		db.Await(`SELECT region, count(*) FROM assignments GROUP BY 1`, name+"|2")
+	}
+}
+
 func TestAJobIsGivenUpOnceItsDateIsOver(t *testing.T) {
 	t.Parallel()
 	db := storetest.New(t, storetest.Network, storetest.Orders(day))

@@ -22,7 +22,7 @@ func wantOnePlanEach(db *storetest.DB, dates ...string) {
 	awaitSweep(db)
 	db.Await(`SELECT count(*) FROM runs WHERE status = 'running'`, "0")
 	db.Await(`SELECT count(*) FROM river_job WHERE state <> 'completed'`, "0")
-	db.Want(`SELECT delivery_date, region FROM plans WHERE delivery_date < '2099-01-01'
+	db.Want(`SELECT delivery_date, region FROM plans JOIN regions USING (region) WHERE delivery_date < '2099-01-01'
 		GROUP BY 1, 2 HAVING count(*) <> 1 OR NOT bool_and(is_current)`)
 	for _, date := range dates {
 		db.Want(fmt.Sprintf(`SELECT count(*) > 0, count(*) FILTER (WHERE o.litres IS DISTINCT FROM a.litres)

@@ -66,10 +66,13 @@ func (p Planner) log() *slog.Logger {
 func (p Planner) run(ctx context.Context, run *store.Run, skip string) (*Outcome, error) {
 	host, _ := os.Hostname() // a label only
 	run.Host = fmt.Sprintf("%s:%d", host, os.Getpid())
+	p.Log = p.log().With("date", run.Date, "region", run.Region)
 	if err := p.Store.StartRun(ctx, run); err != nil {
+		err = interruption(ctx, err)
+		p.Log.Error("run failed", "error", err)
 		return nil, err
 	}
-	p.Log = p.log().With("date", run.Date, "region", run.Region, "run", run.ID)
+	p.Log = p.Log.With("run", run.ID)
 	p.Log.Info("run started", "kind", run.Kind, "attempt", max(run.Attempt, 1))
 	started := time.Now()
 

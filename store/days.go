@@ -44,7 +44,8 @@ func (s *Store) ask(ctx context.Context, date string, at time.Time, condition st
 		SELECT $1::date, region, $2, asked + 1
 		FROM (SELECT r.region, coalesce(d.asked, 0) AS asked, coalesce(d.asked = d.answered, true) AS idle,
 		             coalesce(d.fired_at < $2, true) AS unheard,
-		             (SELECT max(planned_at) FROM fuelplan.plans p WHERE p.delivery_date = $1::date AND p.region = r.region) AS planned_at
+		             (SELECT max(planned_at) FROM fuelplan.plans p WHERE p.delivery_date = $1::date AND p.region = r.region
+		              HAVING bool_or(is_current)) AS planned_at
 		      FROM `+regionsSQL+` AS r
 		      LEFT JOIN fuelplan.days d ON d.region = r.region AND d.delivery_date = $1::date) AS day
 		WHERE `+condition+`
@@ -82,7 +83,8 @@ func (s *Store) Owed(ctx context.Context, day Day) (*Run, error) {
 }
 
 // Rescue fails the runs that have been silent for longer than lease, returns
-// them, and puts the jobs that nobody is working on back in the queue.
+// them, and puts the jobs that nobody is working on back in the queue, at
+// their old places.
 //
 // River's own rescue waits for a job's whole timeout, so the job of a daemon killed
 // early would take twice the solver's time. A server that has just started rescues
@@ -92,7 +94,7 @@ func (s *Store) Rescue(ctx context.Context, lease time.Duration) ([]Run, error) 
 		WITH silence AS (
 			SELECT since FROM (SELECT now() - make_interval(secs => $1) AS since) AS t WHERE pg_postmaster_start_time() < since
 		), requeued AS (
-			UPDATE fuelplan.river_job SET state = 'available', scheduled_at = now()
+			UPDATE fuelplan.river_job SET state = 'available'
 			WHERE id IN (
 				SELECT id FROM fuelplan.river_job j
 				WHERE state = 'running' AND attempted_at < (TABLE silence)

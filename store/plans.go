@@ -104,7 +104,10 @@ func (rec planRecord) save(ctx context.Context, tx pgx.Tx, plan *model.Plan, not
 		if approved && note == "" {
 			saved.Note = "it replaces an approved plan, and is not approved itself"
 		}
-		_, err := tx.Exec(ctx, `UPDATE fuelplan.plans SET is_current = false WHERE region = $1 AND delivery_date = $2::date AND is_current`, run.Region, run.Date)
+		// The plan of a region that has been renamed or merged would deliver its orders a second time.
+		_, err := tx.Exec(ctx, `
+			UPDATE fuelplan.plans SET is_current = false
+			WHERE delivery_date = $2::date AND is_current AND (region = $1 OR region NOT IN (TABLE fuelplan.regions))`, run.Region, run.Date)
 		if err != nil {
 			return Saved{}, err
 		}

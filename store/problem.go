@@ -215,7 +215,7 @@ func (r inputReader) plans(ctx context.Context) error {
 	err := r.tx.QueryRow(ctx, `
 		SELECT (SELECT orders_digest FROM fuelplan.order_books WHERE region = $1 AND delivery_date = $2::date),
 			coalesce(bool_or(is_current AND approved_at IS NOT NULL), false),
-			array_agg(input_digest) FILTER (WHERE is_current OR run_id = newest)
+			CASE WHEN bool_or(is_current) THEN array_agg(input_digest) FILTER (WHERE is_current OR run_id = newest) END
 		FROM (SELECT is_current, approved_at, input_digest, run_id,
 		             max(run_id) FILTER (WHERE was_current) OVER () AS newest
 		      FROM fuelplan.plans WHERE region = $1 AND delivery_date = $2::date) AS versions`,

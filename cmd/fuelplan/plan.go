@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -12,6 +13,7 @@ import (
 	"github.com/fuelplan/fuelplan/configs"
 	"github.com/fuelplan/fuelplan/internal/report"
 	"github.com/fuelplan/fuelplan/scheduler"
+	"github.com/fuelplan/fuelplan/solver"
 	"github.com/fuelplan/fuelplan/solver/model"
 	"github.com/fuelplan/fuelplan/store"
 )
@@ -63,6 +65,7 @@ func planningCommand(cmd *cobra.Command, pass func(scheduler.Planner, store.Day)
 			}
 			day := store.Day{Date: cmp.Or(date.in(settings.Location()), daysFromToday(settings.Location(), settings.Schedule.DaysAhead))}
 			planner := newPlanner(st, settings, newLogger(cmd, settings))
+			planner.Solve = solveWithBar(cmd.ErrOrStderr())
 			var failures, unserved error
 			for _, day.Region = range regions {
 				out, err := pass(planner, day)
@@ -82,6 +85,16 @@ func planningCommand(cmd *cobra.Command, pass func(scheduler.Planner, store.Day)
 		})
 	}
 	return cmd
+}
+
+// solveWithBar clears its bar before the pass logs again.
+func solveWithBar(w io.Writer) func(context.Context, *model.Problem, model.Options) (*model.Plan, error) {
+	return func(ctx context.Context, problem *model.Problem, options model.Options) (*model.Plan, error) {
+		bar := newSearchBar(w)
+		defer bar.close()
+		options.Progress = bar.search
+		return solver.Solve(ctx, problem, options)
+	}
 }
 
 func regionsToPlan(cmd *cobra.Command, st *store.Store, named string) ([]string, error) {
