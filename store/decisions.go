@@ -10,7 +10,7 @@ import (
 
 // Refusal is the error for a request that names something that is not there, such
 // as an unknown truck or a date with no plan. Nothing was changed.
-type Refusal string
+type Refusal string //nolint:errname // A noun that reads well at the call, as model.Faults does.
 
 func (r Refusal) Error() string { return string(r) }
 

@@ -15,6 +15,7 @@ import (
 
 	"github.com/fuelplan/fuelplan/configs"
 	"github.com/fuelplan/fuelplan/internal/watch"
+	"github.com/fuelplan/fuelplan/internal/web"
 	"github.com/fuelplan/fuelplan/scheduler"
 	"github.com/fuelplan/fuelplan/store"
 )
@@ -113,6 +114,7 @@ func serveHTTP(ctx context.Context, st *store.Store, settings *configs.Settings,
 		Ready:    func(request context.Context) error { return cmp.Or(ctx.Err(), st.CheckSchema(request)) },
 		Regions:  func(ctx context.Context, today string) ([]watch.Region, error) { return watchedRegions(ctx, st, today) },
 	})
+	mux.Handle("/", web.New(st, web.Options{Password: settings.HTTP.Password, Location: settings.Location(), Log: log}))
 	server := &http.Server{
 		Handler:           mux,
 		ReadHeaderTimeout: 10 * time.Second,

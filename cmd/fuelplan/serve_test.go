@@ -140,6 +140,7 @@ func TestOrdersInsertedBySQLAreAssignedWhenCronFires(t *testing.T) {
 	daemon.await("/readyz", http.StatusOK, "ready")
 	daemon.await("/metrics", http.StatusOK, `{region="default"} 24.75`)
 	daemon.await("/metrics", http.StatusOK, `{region="default"} 8.25`)
+	daemon.await("/day/"+tomorrow, http.StatusOK, "a new blend")
 	select {
 	case post := <-posts:
 		if !strings.Contains(post, tomorrow) {
@@ -164,7 +165,9 @@ func TestServeIsUnreadyButAliveWhileTheDatabaseIsDown(t *testing.T) {
 	t.Parallel()
 	server := pgtest.Private(t)
 	zone, tomorrow := atNoon(t)
-	daemon := startServe(t, zone, "FUELPLAN_DATABASE_URL="+server.URL, "FUELPLAN_SCHEDULE_CRON=@every 1s")
+	daemon := startServe(t, zone, "FUELPLAN_DATABASE_URL="+server.URL, "FUELPLAN_SCHEDULE_CRON=@every 1s", "FUELPLAN_HTTP_PASSWORD=open sesame")
+	// The password guards the pages, and not the checks.
+	daemon.await("/", http.StatusUnauthorized, "")
 	db := storetest.At(t, server.URL, storetest.Network)
 	db.Await(`SELECT count(*) FROM current_plans`, "1")
 
