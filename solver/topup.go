@@ -28,6 +28,9 @@ const (
 // cancelled, as the first trips are.
 const roundsGrace = 250 * time.Millisecond
 
+// finishingEach is about what it takes to give one top-up its card in a hurry.
+const finishingEach = 400 * time.Microsecond
+
 // sharing divides the metered trucks between rounds and trips. The rounds choose
 // first. Only if the trips then miss a truck are other divisions tried.
 type sharing struct {
@@ -36,6 +39,7 @@ type sharing struct {
 	tape    *tape
 	planner *restock.Planner
 	gates   [3]func() bool // by restock.Stage
+	topUps  int
 	// free lists the trucks that may go on a round, by their index in the day.
 	free []int
 	// priorities has the highest of each station's fixed orders, and of its top-ups.
@@ -70,14 +74,16 @@ func planTripsAndRounds(ctx context.Context, day *model.Day, options model.Optio
 	s.planner = restock.NewPlanner(day, func(stage restock.Stage) bool { return s.gates[stage]() })
 	held := s.heldTrucks()
 	s.free = slices.DeleteFunc(s.planner.Trucks(), func(truck int) bool { return held[day.Trucks[truck].Code] })
-	hasFixed := false
 	for _, o := range day.Orders {
 		key := stationOrders{o.Station, o.TopUp}
 		if highest, seen := s.priorities[key]; !seen || o.Priority > highest {
 			s.priorities[key] = o.Priority
 		}
-		hasFixed = hasFixed || !o.TopUp
+		if o.TopUp {
+			s.topUps++
+		}
 	}
+	hasFixed := s.topUps < len(day.Orders)
 
 	share := onlyRoundsShare
 	if hasFixed {
@@ -124,8 +130,9 @@ func (s *sharing) planRounds(trucks []int, share float64, rough bool) arrangemen
 	if rough {
 		effort = 0.05
 	}
-	s.gates[restock.Improve] = s.tape.gate(now+share, 0)
-	s.gates[restock.Refine] = s.tape.gate(now+1.25*share, 0)
+	finishing := s.tape.shareOf(time.Duration(s.topUps) * finishingEach)
+	s.gates[restock.Improve] = s.tape.gate(now+share-finishing, 0)
+	s.gates[restock.Refine] = s.tape.gate(now+1.25*share-finishing, 0)
 	s.gates[restock.Build] = s.tape.gate(now+1.5*share, roundsGrace)
 	a := arrangement{rough: rough}
 	a.rounds, a.left = s.planner.Plan(trucks, effort)

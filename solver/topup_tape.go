@@ -33,13 +33,15 @@ func newTape(ctx context.Context, options model.Options) *tape {
 // share is so much of the whole time.
 func (t *tape) share(share float64) time.Duration { return time.Duration(share * float64(t.all)) }
 
-// spent is the share of the time that has passed.
-func (t *tape) spent() float64 {
+func (t *tape) shareOf(d time.Duration) float64 {
 	if t.all == 0 {
 		return 0
 	}
-	return float64(time.Since(t.start)) / float64(t.all)
+	return float64(d) / float64(t.all)
 }
+
+// spent is the share of the time that has passed.
+func (t *tape) spent() float64 { return t.shareOf(time.Since(t.start)) }
 
 func (t *tape) cancelled() bool {
 	select {

@@ -46,7 +46,9 @@ trucks. docs/top-ups.md describes every key.`,
 				return err
 			}
 			if asJSON {
-				err = json.NewEncoder(cmd.OutOrStdout()).Encode(answer)
+				encoder := json.NewEncoder(cmd.OutOrStdout())
+				encoder.SetIndent("", "  ")
+				err = encoder.Encode(answer)
 			} else {
 				_, err = io.WriteString(cmd.OutOrStdout(), answer.String())
 			}

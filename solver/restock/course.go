@@ -48,6 +48,20 @@ func (c *course) lay(p *Planner, t *tanker, calls []*call) {
 	}
 }
 
+// round is the course as the recursion takes it.
+func (c *course) round(l *layout, step model.Litres) *policy.Round {
+	r := &policy.Round{Products: len(l.tanks), Prices: c.money, Demands: make([]policy.Demand, len(c.calls))}
+	for _, tk := range l.tanks {
+		r.Tanks = append(r.Tanks, int(tk.litres/step))
+	}
+	for at, call := range c.calls {
+		for _, u := range call.topUps {
+			r.Demands[at] = append(r.Demands[at], policy.Part{Axes: []int{l.find(u.Product)}, Outcomes: u.outcomes})
+		}
+	}
+	return r
+}
+
 // outlook is what a round is expected to take.
 type outlook struct {
 	cost float64

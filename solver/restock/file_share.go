@@ -37,6 +37,8 @@ type fileSearch struct {
 	options Options
 	// rough is the customers as one product on a coarse grid.
 	rough   *policy.Round
+	wants   [][]policy.Want // by customer
+	sketch  policy.Sketch
 	known   map[string]outlook
 	caution float64
 	work    int
@@ -63,7 +65,22 @@ func (f *fileSearch) within(o outlook, factor float64) bool {
 	return tidy(o.cost*factor) <= f.MaxCost && tidy(o.time*factor) <= f.MaxTime
 }
 
-func (f *fileSearch) estimate(r *policy.Round, stops []int) outlook {
+// estimate sketches a round of several compartments, and solves any other roughly.
+func (f *fileSearch) estimate(stops []int, prices []policy.Price) outlook {
+	if len(f.Tanks) > 1 {
+		f.work += len(stops) * (4 + min(len(stops), 20)) * f.Products / 2
+		wants := make([][]policy.Want, len(stops))
+		for at, customer := range stops {
+			wants[at] = f.wants[customer]
+		}
+		tally := f.sketch.Tally(f.Tanks, wants, prices)
+		o := outlook{cost: tally.Total(prices)}
+		if f.MaxTime < never {
+			o.time = tally.Total(legs(f.Times, stops, 0))
+		}
+		return o
+	}
+	r := subround(f.rough, stops, prices)
 	f.work += int(2*r.Size().States) + 20*len(stops)
 	best := policy.Solve(r)
 	o := outlook{cost: best.Cost}
@@ -79,7 +96,7 @@ func (f *fileSearch) price(_ int, stops []int, below float64) float64 {
 	if floor := shortest(prices); floor >= below || floor > f.MaxCost {
 		return never
 	}
-	o := f.estimate(subround(f.rough, stops, prices), stops)
+	o := f.estimate(stops, prices)
 	// A customer alone is left for confirm to judge.
 	if len(stops) > 1 && !f.within(o, f.caution) {
 		return never
@@ -109,7 +126,7 @@ func (f *fileSearch) confirm(_ int, stops []int) bool {
 	if min(f.MaxCost, f.MaxTime) == never || f.within(f.truth(stops), 1) {
 		return true
 	}
-	truth, guess := f.truth(stops), f.estimate(subround(f.rough, stops, legs(f.Costs, stops, f.Penalty)), stops)
+	truth, guess := f.truth(stops), f.estimate(stops, legs(f.Costs, stops, f.Penalty))
 	f.caution = max(f.caution, truth.excess(guess))
 	return false
 }
@@ -134,6 +151,7 @@ func (a *Answer) share(options Options) error {
 	}
 	for customer, demand := range s.Demands {
 		mean, _ := demand.Total(0, s.Products-1).Moments()
+		f.wants = append(f.wants, demand.Wants(s.Products))
 		// Even a customer who takes nothing is worth a call.
 		problem.Customers = append(problem.Customers, route.Customer{Size: max(mean, 0.01)})
 		alone[customer] = min(s.MaxCost, s.MaxTime) == never || f.within(f.truth([]int{customer}), 1)

@@ -2,10 +2,10 @@ package restock
 
 import (
 	"cmp"
-	"encoding/binary"
 	"slices"
 
 	"github.com/fuelplan/fuelplan/solver/model"
+	"github.com/fuelplan/fuelplan/solver/restock/internal/policy"
 	"github.com/fuelplan/fuelplan/solver/restock/internal/route"
 )
 
@@ -22,17 +22,19 @@ type Planner struct {
 	// setAside are the top-ups that no truck could serve even alone.
 	setAside []model.Unserved
 
-	able      [][]verdict // by kind and call
-	estimates map[string]outlook
-	solved    map[string]*solved
+	able   [][]verdict // by kind and call
+	solved map[string]*solved
 	// work counts the search's effort; see searchWork.
 	work int
 
 	// Room that pricing uses again and again.
-	course course
-	layout layout
-	stops  []*call
-	key    []byte
+	course   course
+	layout   layout
+	stops    []*call
+	sketch   policy.Sketch
+	tanks    []int
+	wants    [][]policy.Want
+	allWants []policy.Want
 }
 
 type verdict int8
@@ -47,7 +49,7 @@ const (
 // of work, and its results depend only on the day and on those answers. Once an
 // answer for a stage is false, it must stay so until Plan returns.
 func NewPlanner(day *model.Day, inTime func(Stage) bool) *Planner {
-	p := &Planner{day: day, inTime: inTime, tankers: newTankers(day), estimates: map[string]outlook{}, solved: map[string]*solved{}}
+	p := &Planner{day: day, inTime: inTime, tankers: newTankers(day), solved: map[string]*solved{}}
 	var largest model.Litres
 	for _, t := range p.tankers {
 		if largest = max(largest, t.size); t.kind == len(p.kinds) {
@@ -153,6 +155,9 @@ func (p *Planner) Plan(trucks []int, effort float64) ([]model.Round, []model.Uns
 		Price: func(truck int, stops []int, below float64) float64 {
 			return p.price(offered[truck], stops, below, caution)
 		},
+		Polish: func(truck int, stops []int, below float64) float64 {
+			return p.polish(offered[truck], stops, below, caution)
+		},
 		Confirm: func(truck int, stops []int) bool {
 			t := offered[truck]
 			s := p.solve(t, stops)
@@ -161,7 +166,7 @@ func (p *Planner) Plan(trucks []int, effort float64) ([]model.Round, []model.Uns
 			}
 			// The estimate was too hopeful, and would be so for other rounds.
 			if guess, ok := p.estimate(t, stops, never); ok {
-				caution = max(caution, s.excess(guess.outlook))
+				caution = max(caution, s.excess(guess))
 			}
 			return false
 		},
@@ -257,13 +262,4 @@ func (p *Planner) apart(trucks []*tanker) func(from, to int) float64 {
 		}
 		return home[from] + home[to]
 	}
-}
-
-// at sets the planner's room to a round, and gives the round's key.
-func (p *Planner) at(t *tanker, stops []int) []byte {
-	p.stops, p.key = p.stops[:0], binary.AppendUvarint(p.key[:0], uint64(t.kind))
-	for _, call := range stops {
-		p.stops, p.key = append(p.stops, p.calls[call]), binary.AppendUvarint(p.key, uint64(call))
-	}
-	return p.key
 }

@@ -1,8 +1,7 @@
 package restock
 
 import (
-	"math"
-	"slices"
+	"fmt"
 
 	"github.com/fuelplan/fuelplan/solver/restock/internal/policy"
 )
@@ -11,9 +10,6 @@ import (
 // estimate, raised by caution, passes a cap.
 func (p *Planner) price(t *tanker, stops []int, below, caution float64) float64 {
 	guess, ok := p.estimate(t, stops, below)
-	if guess.sure {
-		caution = 1
-	}
 	// A call alone has been judged exactly already.
 	if !ok || len(stops) > 1 && guess.breaks(&p.day.Rules, t, caution) != "" {
 		return never
@@ -21,49 +17,58 @@ func (p *Planner) price(t *tanker, stops []int, below, caution float64) float64 
 	return guess.cost
 }
 
-// guess is an outlook that may be rough.
-type guess struct {
-	outlook
-	// sure says that the truck cannot run low, so the outlook is exact.
-	sure bool
+// polish is price, but exact for a small round of one product.
+func (p *Planner) polish(t *tanker, stops []int, below, caution float64) float64 {
+	// A sketch is seldom this much dearer than the truth.
+	const slack = 1.05
+	guess, ok := p.estimate(t, stops, below)
+	if !ok || guess.cost >= below*slack || guess.breaks(&p.day.Rules, t, 1/slack) != "" {
+		return never
+	}
+	if len(p.tanks) > 1 || p.tanks[0]*len(stops) > int(atOnce.States) {
+		return p.price(t, stops, below, caution)
+	}
+	r := p.course.round(&p.layout, p.step)
+	p.work += 3 * p.tanks[0] * len(stops)
+	best := policy.Solve(r)
+	if p.course.sureMoney+best.Cost >= below {
+		return never
+	}
+	if truth := p.course.outlook(&p.day.Rules, policy.Evaluate(r, best).Total); truth.breaks(&p.day.Rules, t, 1) == "" {
+		return truth.cost
+	}
+	return never
 }
 
-// estimate solves a round as one product on a coarse grid, which is a thousand
-// times quicker than solving it. It gives up on one that cannot be loaded, must
-// pass a cap, or must cost at least below.
-func (p *Planner) estimate(t *tanker, stops []int, below float64) (guess, bool) {
+// estimate sketches a round. It gives up on one that cannot be loaded, must pass
+// a cap, or must cost at least below.
+func (p *Planner) estimate(t *tanker, stops []int, below float64) (outlook, bool) {
 	rules, c := &p.day.Rules, &p.course
 	p.work += 10 + 4*len(stops)
-	key := p.at(t, stops)
-	if known, ok := p.estimates[string(key)]; ok {
-		return guess{outlook: known}, true
+	p.stops, p.tanks, p.wants, p.allWants = p.stops[:0], p.tanks[:0], p.wants[:0], p.allWants[:0]
+	for _, call := range stops {
+		p.stops = append(p.stops, p.calls[call])
 	}
 	c.lay(p, t, p.stops)
 	floor := c.outlook(rules, shortest)
 	if floor.cost >= below || floor.breaks(rules, t, 1) != "" || !p.layout.arrange(p.day, t, p.stops, p.step) {
-		return guess{}, false
+		return outlook{}, false
 	}
-	// The truck counts as empty when its first product is, at the mean mix.
-	demand, lasts := 0.0, never
 	for _, tk := range p.layout.tanks {
-		if demand += tk.mean; tk.most > float64(tk.litres/p.step*p.step) {
-			lasts = min(lasts, float64(tk.litres/p.step)/tk.mean)
+		p.tanks = append(p.tanks, int(tk.litres/p.step))
+	}
+	step := float64(p.step)
+	for _, call := range p.stops {
+		from := len(p.allWants)
+		for _, u := range call.topUps {
+			p.allWants = append(p.allWants, policy.Want{
+				Product: p.layout.find(u.Product), Mean: u.expected / step, Variance: u.variance / (step * step), Most: u.most / step,
+			})
 		}
+		p.wants = append(p.wants, p.allWants[from:])
 	}
-	if lasts == never {
-		return guess{c.outlook(rules, c.cheapestWay().Total), true}, true
-	}
-	size := int(t.size / p.step)
-	unit := (size + searchStates - 1) / searchStates
-	capacity := max(1, int(math.Round(min(lasts*demand, float64(size))/float64(unit))))
-	r := &policy.Round{Products: 1, Tanks: []int{capacity}, Prices: c.money, Demands: make([]policy.Demand, len(stops))}
-	for at, call := range p.stops {
-		r.Demands[at] = call.coarseDemand(unit)
-	}
-	p.work += 2 * len(stops) * (capacity + 20)
-	o := c.outlook(rules, policy.Evaluate(r, policy.Solve(r)).Total)
-	p.estimates[string(key)] = o
-	return guess{outlook: o}, true
+	p.work += len(stops) * (4 + min(len(stops), 20)/2)
+	return c.outlook(rules, p.sketch.Tally(p.tanks, p.wants, c.money).Total), true
 }
 
 // solved is a round with its real policy.
@@ -81,10 +86,14 @@ type solved struct {
 
 // solve finds a round's card. It is nil for a round that cannot be loaded.
 func (p *Planner) solve(t *tanker, stops []int) *solved {
-	key := string(p.at(t, stops))
+	key := fmt.Sprint(t.kind, stops)
 	s, known := p.solved[key]
 	if !known {
-		s = p.solveCalls(t, slices.Clone(p.stops))
+		calls := make([]*call, len(stops))
+		for at, call := range stops {
+			calls[at] = p.calls[call]
+		}
+		s = p.solveCalls(t, calls)
 		p.solved[key] = s
 	}
 	return s
@@ -99,14 +108,7 @@ func (p *Planner) solveCalls(t *tanker, calls []*call) *solved {
 		return nil
 	}
 	s.course.lay(p, t, calls)
-	r := &policy.Round{Products: len(s.layout.tanks), Prices: s.course.money}
-	for _, tk := range s.layout.tanks {
-		r.Tanks = append(r.Tanks, int(tk.litres/p.step))
-	}
-	for _, c := range calls {
-		r.Demands = append(r.Demands, c.demand(s.products()))
-	}
-
+	r := s.course.round(&s.layout, p.step)
 	size, runs := r.Size(), 10_000
 	switch {
 	case r.Products == 1 || size.Within(atOnce):

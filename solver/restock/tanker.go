@@ -104,7 +104,7 @@ func (l *layout) arrange(day *model.Day, t *tanker, calls []*call, step model.Li
 	l.tanks = l.tanks[:0]
 	for _, c := range calls {
 		for _, u := range c.topUps {
-			at := slices.IndexFunc(l.tanks, func(tk tank) bool { return tk.product == u.Product })
+			at := l.find(u.Product)
 			if at < 0 {
 				at, l.tanks = len(l.tanks), append(l.tanks, tank{product: u.Product})
 			}
@@ -121,6 +121,15 @@ func (l *layout) arrange(day *model.Day, t *tanker, calls []*call, step model.Li
 		more = l.trade(t)
 	}
 	return l.lighten(day, t, step) && !slices.ContainsFunc(l.tanks, func(tk tank) bool { return tk.litres < step })
+}
+
+func (l *layout) find(product string) int {
+	for at := range l.tanks {
+		if l.tanks[at].product == product {
+			return at
+		}
+	}
+	return empty
 }
 
 // neediest is the tank that is covered worst, or empty if all have enough.

@@ -26,6 +26,7 @@ type topUp struct {
 	// expected is the mean in litres, and table the distribution in grid steps.
 	expected float64
 	table    policy.Table
+	outcomes []policy.Outcome
 	// variance and most are the table's, in litres.
 	variance, most float64
 }
@@ -91,6 +92,7 @@ func (t *topUp) distribute(rules model.TopUpRules, step, largest model.Litres) {
 	default:
 		t.table = policy.Estimated(t.expected/unit, spread.Float()).Map(clip)
 	}
+	t.outcomes = t.table.On(0).Outcomes
 	mean, variance := t.table.Moments()
 	if t.MinLitres > 0 || t.MaxLitres > 0 {
 		t.expected = mean * unit
@@ -106,8 +108,6 @@ type call struct {
 	topUps []*topUp
 	// pin is the truck that the station is pinned to, or empty.
 	pin string
-	// coarse caches the summed demand on the search's grids, by steps to a unit.
-	coarse map[int]policy.Demand
 	// ways caches the legs to each depot.
 	ways []*way
 }
@@ -122,27 +122,4 @@ func (c *call) expected() float64 {
 
 func (c *call) priority() int {
 	return slices.MaxFunc(c.topUps, func(a, b *topUp) int { return cmp.Compare(a.Priority, b.Priority) }).Priority
-}
-
-// demand is the call's, for a round that carries these products.
-func (c *call) demand(products []string) policy.Demand {
-	demand := make(policy.Demand, len(c.topUps))
-	for i, t := range c.topUps {
-		demand[i] = t.table.On(slices.Index(products, t.Product))
-	}
-	return demand
-}
-
-func (c *call) coarseDemand(steps int) policy.Demand {
-	if c.coarse[steps] == nil {
-		var parts policy.Demand
-		for _, t := range c.topUps {
-			parts = append(parts, t.table.On(0))
-		}
-		if c.coarse == nil {
-			c.coarse = map[int]policy.Demand{}
-		}
-		c.coarse[steps] = policy.Demand{parts.Total(0, 0).Coarser(steps).On(0)}
-	}
-	return c.coarse[steps]
 }

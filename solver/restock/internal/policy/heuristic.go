@@ -124,37 +124,58 @@ func share(units int, weights []float64, parts []int) {
 }
 
 // HeuristicCard is the aggregate-product policy for fixed compartments. There
-// one product can run dry while the total is high, so it also tries the card
-// with each product's own threshold, and keeps the one that simulates cheapest.
+// one product can run dry while the total is high, so it also tries cards with
+// each product's own threshold, and keeps the one that simulates cheapest.
 func HeuristicCard(r *Round) *Card {
-	byTotal, byProduct, byBoth := newCard(r), newCard(r), newCard(r)
-	total := Solve(r.Aggregate())
+	byTotal, total := newCard(r), Solve(r.Aggregate())
 	for stop := range byTotal.Stops {
 		byTotal.Stops[stop].Total = total.threshold(stop)
 	}
 	if r.Products == 1 {
 		return byTotal
 	}
-	for product, size := range r.Tanks {
-		alone := *r
-		alone.Products, alone.Tanks, alone.Demands = 1, []int{size}, nil
-		for _, demand := range r.Demands {
-			alone.Demands = append(alone.Demands, Demand{demand.Total(product, product).On(0)})
-		}
-		best := Solve(&alone)
-		for stop := range byProduct.Stops {
-			byProduct.addLimit(stop, product, best.threshold(stop))
-		}
+	byBoth := byProduct(r, r.Prices)
+	for stop, line := range byTotal.Stops {
+		byBoth.Stops[stop].Total = line.Total
 	}
-	for stop, line := range byProduct.Stops {
-		byBoth.Stops[stop] = Line{Total: byTotal.Stops[stop].Total, Corners: line.Corners}
+	cards := []*Card{byTotal, byBoth, byProduct(r, r.Prices)}
+	if !r.repeats() {
+		// Each product alone is blind to the restocks that the others need, so those are planned first.
+		wants, planned := make([][]Want, len(r.Demands)), slices.Clone(r.Prices)
+		for stop, demand := range r.Demands {
+			wants[stop] = demand.Wants(r.Products)
+		}
+		for stop, driven := range new(Sketch).Tally(r.Tanks, wants, r.Prices) {
+			if driven.Restocks > 0 {
+				planned[stop].Next = math.Inf(1)
+			}
+		}
+		cards = append(cards, byProduct(r, planned))
 	}
-	cards := []*Card{byTotal, byProduct, byBoth}
 	costs := make([]float64, len(cards))
 	for i, card := range cards {
-		costs[i] = card.Simulate(r.Prices, min(max(100_000/r.Visits(), 2), 300)).Mean()
+		costs[i] = card.Simulate(r.Prices, min(max(100_000/r.Visits(), 2), 200)).Mean()
 	}
 	return cards[slices.Index(costs, slices.Min(costs))]
+}
+
+// byProduct restocks whenever any product would, were it the only one.
+func byProduct(r *Round, prices []Price) *Card {
+	alone := *r
+	alone.Prices = prices
+	c := newCard(&alone)
+	c.round, alone.Products, alone.Demands = r, 1, make([]Demand, len(r.Demands))
+	for product, size := range r.Tanks {
+		alone.Tanks = []int{size}
+		for stop, demand := range r.Demands {
+			alone.Demands[stop] = Demand{demand.Total(product, product).On(0)}
+		}
+		best := Solve(&alone)
+		for stop := range c.Stops {
+			c.addLimit(stop, product, best.threshold(stop))
+		}
+	}
+	return c
 }
 
 // AggregateSize bounds the Size of the Aggregate, without building it.

@@ -217,3 +217,15 @@ func TestTablesKeepTheirMeanAndSpread(t *testing.T) {
 		}
 	}
 }
+
+func TestASketchIsNearTheOptimum(t *testing.T) {
+	for seed := range uint64(20) {
+		r := randomNetwork(seed, 10).round(0, false, Estimated(8, 0.25), Estimated(float64(1+seed%5), 0.4))
+		r.Tanks = []int{20 + int(seed), 15}
+		r.Prices[seed%9].Next = math.Inf(1)
+		wants := slices.Repeat([][]Want{r.Demands[0].Wants(2)}, 10)
+		if got, want := new(Sketch).Tally(r.Tanks, wants, r.Prices).Total(r.Prices), Solve(r).Cost; math.Abs(got/want-1) > 0.05 {
+			t.Errorf("seed %d: sketched at %.1f, and the optimum is %.1f", seed, got, want)
+		}
+	}
+}

@@ -132,7 +132,7 @@ func (s *search) changeTruck(truck int) bool {
 // rebuild takes out a few customers who lie together, or a whole round, and puts
 // them back one by one. It keeps what is not much worse, and ends at the best.
 func (s *search) rebuild() {
-	const triesEach, mostRuined, leeway = 60, 12, 0.15
+	const triesEach, mostRuined, leeway = 100, 12, 0.6
 	if len(s.Customers) < 2 {
 		return
 	}
@@ -175,6 +175,26 @@ func (s *search) rebuild() {
 	}
 	s.solution = best
 	s.improve()
+}
+
+// polish improves the solution at the truer prices.
+func (s *search) polish() {
+	if s.Polish == nil {
+		return
+	}
+	costs := slices.Clone(s.costs)
+	for _, truck := range s.busy() {
+		if !s.Improve() {
+			return
+		}
+		// The old cost stands in for a round that is left for Confirm to refuse.
+		if cost := s.Polish(truck, s.rounds[truck], never); cost < never {
+			costs[truck] = cost
+		}
+	}
+	s.costs, s.pricing = costs, s.Polish
+	s.improve()
+	s.pricing = s.Price
 }
 
 // remove leaves customers unserved, and reports whether every round is still within its limits.

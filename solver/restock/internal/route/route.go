@@ -23,6 +23,8 @@ type Problem struct {
 	// Price estimates the cost of a round. It is infinite for one that breaks a
 	// limit, and may be so for one that costs no less than below.
 	Price func(truck int, stops []int, below float64) float64
+	// Polish, if set, is a truer and slower Price, for the last moves.
+	Polish func(truck int, stops []int, below float64) float64
 	// Confirm is the last word on a round's limits, and may be slow.
 	Confirm func(truck int, stops []int) bool
 	// Build and Improve are asked before each piece of work, of a first solution
@@ -58,9 +60,10 @@ var never = math.Inf(1)
 type search struct {
 	*Problem
 	solution
-	near    [][]int // by customer, found on first use
-	byWorth []int   // the customers, the most valuable first
-	bySize  []int   // the trucks, the largest first
+	near    [][]int                                             // by customer, found on first use
+	byWorth []int                                               // the customers, the most valuable first
+	bySize  []int                                               // the trucks, the largest first
+	pricing func(truck int, stops []int, below float64) float64 // Price or Polish
 	// careful confirms each insertion before it is made.
 	careful bool
 }
@@ -88,12 +91,13 @@ func Share(p *Problem) [][]int {
 		s.solution = clustered
 	}
 	s.rebuild()
+	s.polish()
 	s.confirm()
 	return s.rounds
 }
 
 func newSearch(p *Problem) *search {
-	s := &search{Problem: p, near: make([][]int, len(p.Customers)), byWorth: count(len(p.Customers)), bySize: count(len(p.Trucks))}
+	s := &search{Problem: p, pricing: p.Price, near: make([][]int, len(p.Customers)), byWorth: count(len(p.Customers)), bySize: count(len(p.Trucks))}
 	slices.SortStableFunc(s.byWorth, func(a, b int) int { return s.worth(b, a) })
 	slices.SortStableFunc(s.bySize, func(a, b int) int { return cmp.Compare(p.Trucks[b].Size, p.Trucks[a].Size) })
 	s.clear()
@@ -164,7 +168,7 @@ func (s *search) price(truck int, stops []int, below float64) float64 {
 			return never
 		}
 	}
-	return s.Price(truck, stops, below)
+	return s.pricing(truck, stops, below)
 }
 
 func (s *search) set(truck int, stops []int, cost float64) {
