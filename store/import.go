@@ -57,7 +57,7 @@ func (s *Store) Import(ctx context.Context, options ImportOptions, read func(Imp
 	if err != nil {
 		return nil, fmt.Errorf("start the import: %w", err)
 	}
-	defer tx.Rollback(context.WithoutCancel(ctx)) //nolint:errcheck // after a commit it has nothing to do
+	defer tx.Rollback(context.WithoutCancel(ctx))
 	codes, err := lockImports(ctx, tx)
 	if err != nil {
 		return nil, fmt.Errorf("start the import: %w", err)

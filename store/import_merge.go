@@ -22,6 +22,8 @@ type importMerge struct {
 	// sources are all the files of this import that go to the table.
 	sources []string
 	rows    int64
+	// shared says the table has rows of other files. Mostly it has none, which spares several joins.
+	shared bool
 }
 
 // expand fills in a statement. Only names from importTables go into its text.
@@ -86,12 +88,16 @@ func (m *importMerge) label(row string) string {
 	return "concat_ws(', ', " + importColumns(columns, "to_jsonb("+row+".#) ->> 0", ", ") + ")"
 }
 
-func (m *importMerge) describe(ctx context.Context, verb, sql string) error {
-	rows, err := m.texts(ctx, sql)
+// apply describes the rows that a query finds, and changes them if there are any.
+func (m *importMerge) apply(ctx context.Context, verb, query, change string) (int64, error) {
+	rows, err := m.texts(ctx, query)
+	if err != nil || len(rows) == 0 {
+		return 0, err
+	}
 	for _, row := range rows {
 		m.Details = append(m.Details, verb+" "+row)
 	}
-	return err
+	return m.exec(ctx, change)
 }
 
 type sourcedRows struct {
@@ -146,10 +152,10 @@ func (m *importMerge) write(ctx context.Context) (err error) {
 		differs := `{paired} AND (` + importColumns(given, "t.# IS DISTINCT FROM s.#", " OR ") + `)`
 		changes := importColumns(given,
 			`CASE WHEN t.# IS DISTINCT FROM s.# THEN concat('# ', coalesce(t.#::text, 'empty'), ' → ', coalesce(s.#::text, 'empty')) END`, ", ")
-		if err := m.describe(ctx, "change", `SELECT `+m.label("t")+` || ': ' || concat_ws(', ', `+changes+`) FROM {table} t, {file} s WHERE `+differs); err != nil {
-			return err
-		}
-		if m.Changed, err = m.exec(ctx, `UPDATE {table} t SET `+importColumns(given, "# = s.#", ", ")+` FROM {file} s WHERE `+differs); err != nil {
+		m.Changed, err = m.apply(ctx, "change",
+			`SELECT `+m.label("t")+` || ': ' || concat_ws(', ', `+changes+`) FROM {table} t, {file} s WHERE `+differs,
+			`UPDATE {table} t SET `+importColumns(given, "# = s.#", ", ")+` FROM {file} s WHERE `+differs)
+		if err != nil {
 			return err
 		}
 	}
@@ -157,11 +163,8 @@ func (m *importMerge) write(ctx context.Context) (err error) {
 	if m.repeats {
 		order = " ORDER BY line"
 	}
-	if err := m.describe(ctx, "add", `SELECT `+m.label("s")+fresh+order); err != nil {
-		return err
-	}
 	all := importColumns(slices.Concat(m.key, m.values, []string{"source"}), "#", ", ")
-	if m.Added, err = m.exec(ctx, `INSERT INTO {table} (`+all+`) SELECT `+all+fresh+order); err != nil {
+	if m.Added, err = m.apply(ctx, "add", `SELECT `+m.label("s")+fresh+order, `INSERT INTO {table} (`+all+`) SELECT `+all+fresh+order); err != nil {
 		return err
 	}
 	m.Unchanged = m.rows - m.Added - m.Changed
@@ -198,11 +201,11 @@ func (m *importMerge) remove(ctx context.Context) error {
 		}
 		dropped[0] += ` AND NOT ` + m.inUse
 	}
-	if m.displaced != "" {
+	if m.displaced != "" && m.shared {
 		dropped = append(dropped, `EXISTS (SELECT FROM {file} s WHERE `+m.displaced+`) AND `+unlisted)
 	}
 	for _, condition := range dropped {
-		removed, err := m.deleteWhere(ctx, condition)
+		removed, err := m.apply(ctx, "remove", `SELECT `+m.label("t")+` FROM {table} t WHERE `+condition, `DELETE FROM {table} t WHERE `+condition)
 		if err != nil {
 			return err
 		}
@@ -211,17 +214,13 @@ func (m *importMerge) remove(ctx context.Context) error {
 	return m.noteLeftOver(ctx, unlisted)
 }
 
-func (m *importMerge) deleteWhere(ctx context.Context, condition string) (int64, error) {
-	if err := m.describe(ctx, "remove", `SELECT `+m.label("t")+` FROM {table} t WHERE `+condition); err != nil {
-		return 0, err
-	}
-	return m.exec(ctx, `DELETE FROM {table} t WHERE `+condition)
-}
-
 // noteLeftOver tells of the rows that will be planned together with the file's.
 func (m *importMerge) noteLeftOver(ctx context.Context, unlisted string) error {
-	err := m.noteIf(ctx, `SELECT count(*) || ' from ' || source FROM {table} t WHERE {foreign} AND {dates} AND `+unlisted+` GROUP BY source ORDER BY source`,
-		"rows of other files stay beside these (%s); --replace would remove them")
+	var err error
+	if m.shared {
+		err = m.noteIf(ctx, `SELECT count(*) || ' from ' || source FROM {table} t WHERE {foreign} AND {dates} AND `+unlisted+` GROUP BY source ORDER BY source`,
+			"rows of other files stay beside these (%s); --replace would remove them")
+	}
 	if err != nil || !m.repeats {
 		return err
 	}

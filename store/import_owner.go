@@ -10,6 +10,10 @@ import (
 // takeOver makes the file the source of the rows that it now answers for. Rows
 // written by SQL never get a source, so no file can remove them.
 func (m *importMerge) takeOver(ctx context.Context) error {
+	other, err := m.texts(ctx, `SELECT source FROM {table} t WHERE source <> @source`)
+	if m.shared = len(other) > 0; err != nil || !m.shared && !m.file.Routed {
+		return err
+	}
 	if !m.repeats {
 		// A row may move between two files of one import, and a typed road replaces a routed one.
 		_, err := m.exec(ctx, `UPDATE {table} t SET source = @source FROM {file} s WHERE {same} AND t.source <> @source AND NOT {foreign}`)
@@ -27,8 +31,9 @@ func (m *importMerge) takeOver(ctx context.Context) error {
 		}
 		taken = m.copies()
 	}
-	err := m.noteIf(ctx, `SELECT DISTINCT source FROM {table} t WHERE `+taken, "it takes the place of %s")
-	if err != nil {
+	before := len(m.Notes)
+	err = m.noteIf(ctx, `SELECT DISTINCT source FROM {table} t WHERE `+taken, "it takes the place of %s")
+	if err != nil || len(m.Notes) == before {
 		return err
 	}
 	_, err = m.exec(ctx, `UPDATE {table} t SET source = @source WHERE `+taken)

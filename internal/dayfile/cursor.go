@@ -28,6 +28,8 @@ type cursor struct {
 	fractions *bool
 
 	told map[string]bool
+	// dropped says a row could not be read at all, so its code is missing.
+	dropped bool
 }
 
 func (r *reader) newCursor(s *source, h *header) *cursor {
@@ -44,6 +46,7 @@ func (c *cursor) lines() iter.Seq[int] {
 				return
 			case c.row.Err != nil:
 				c.fail(c.place(""), "%v", c.row.Err)
+				c.dropped = true
 			case c.repeatsHeader(), c.isTotal(), c.overflows():
 			case !yield(c.row.Line):
 				return
@@ -91,21 +94,21 @@ func (c *cursor) isTotal() bool {
 
 // overflows catches a row that a stray separator has cut into too many cells.
 func (c *cursor) overflows() bool {
-	if c.src.Separator == 0 {
+	width := len(c.Cells)
+	if c.src.Separator == 0 || len(c.row.Cells) <= width {
 		return false
 	}
-	named := len(c.Cells)
-	for named > 0 && c.Cells[named-1] == "" {
-		named--
-	}
-	for at := named; at < len(c.row.Cells); at++ {
-		cell := tidy(c.row.Cells[at])
-		if cell != "" && (at >= len(c.Cells) || len(c.row.Cells) > len(c.Cells)) {
-			c.fail(c.place(""), "%s is past the last column of the header; a cell that holds a %q must be in quotes", quote(cell), c.src.Separator)
-			return true
+	// Empty cells at the end do no harm if all rows have them, or if the last column
+	// is never empty, so that they cannot be its cell pushed along.
+	if !slices.ContainsFunc(c.row.Cells[width:], func(cell string) bool { return tidy(cell) != "" }) {
+		if slices.ContainsFunc(c.fields, func(f *field) bool { return f.at == width-1 && f.required }) ||
+			!slices.ContainsFunc(c.src.top()[c.index+1:], func(row sheet.Row) bool { return len(row.Cells) == width }) {
+			return false
 		}
 	}
-	return false
+	c.fail(c.place(""), "the row has %d cells and the header %d; a cell that holds a %q must be in quotes", len(c.row.Cells), width, c.src.Separator)
+	c.dropped = true
+	return true
 }
 
 func (c *cursor) place(column string) Place {

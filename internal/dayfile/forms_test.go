@@ -77,6 +77,7 @@ func TestWhatCanBeReadTwoWaysIsRefusedWithTheWayOut(t *testing.T) {
 		{"stations.csv", "station,opens\nS1,6\nS2,\n", "HH:MM"},
 		{"trucks.csv", "truck,depot,compartments_litres\nT1,D,4 300 4 600\n", `"4 300" may be one compartment or two`},
 		{"trucks.csv", "truck,depot,compartments_litres,min fill (%)\nT1,D,4300,0.8\n", "may be a percentage or a fraction"},
+		{"orders.csv", "date,station,product,litres,priority\n2026-04-03,S1,diesel,900,1\n2026-04-03,S1,diesel,2,500,\n", "line 3: the row has 6 cells"},
 		{"Orders.xlsx", "", "both Orders.xlsx and orders.csv hold the orders"},
 	} {
 		wantRefusal(t, files{c.file: c.content}, Options{}, c.want)

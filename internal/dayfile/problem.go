@@ -114,8 +114,8 @@ func (t *Tables) history(before string) map[[2]string][]model.Litres {
 		return cmp.Or(cmp.Compare(a.Date, b.Date), cmp.Compare(a.Litres, b.Litres))
 	}) {
 		if key := [2]string{d.Station, d.Product}; d.Date < before {
-			litres := append(history[key], d.Litres)
-			history[key] = litres[max(0, len(litres)-historyLength):]
+			earlier := history[key]
+			history[key] = append(earlier[max(0, len(earlier)+1-historyLength):], d.Litres)
 		}
 	}
 	return history

@@ -38,7 +38,7 @@ type Problem struct {
 }
 
 // Problems is the error for bad input. It lists everything that was found.
-type Problems []Problem
+type Problems []Problem //nolint:errname // named for what it lists, as model.Faults is
 
 // Error gives a problem a line.
 func (p Problems) Error() string {
@@ -47,7 +47,7 @@ func (p Problems) Error() string {
 		lines = append(lines, "the files have these problems:")
 	}
 	for _, problem := range p {
-		lines = append(lines, strings.TrimPrefix(problem.Place.String()+": "+problem.Message, ": "))
+		lines = append(lines, strings.TrimPrefix(problem.String()+": "+problem.Message, ": "))
 	}
 	return strings.Join(lines, "\n  ")
 }

@@ -46,10 +46,11 @@ func TestAllProblemsAreListedAtOnceAndNoneTwice(t *testing.T) {
 
 func TestAFileThatCannotBeReadIsTheOnlyOneBlamed(t *testing.T) {
 	for content, want := range map[string]string{
-		"":                 "stations.csv: it is empty; even with no rows it needs its header",
-		"statoin\nS1\n":    `stations.csv line 1: there is no column "station"; is "statoin" meant to be it?`,
-		"\xd0\xcf\x11\xe0": "stations.csv: this is an old .xls workbook or one with a password; save it as .xlsx with no password, or as CSV",
-		"-":                "day: a day needs stations.csv, stations.xlsx or a sheet named stations",
+		"":                    "stations.csv: it is empty; even with no rows it needs its header",
+		"statoin\nS1\n":       `stations.csv line 1: there is no column "station"; is "statoin" meant to be it?`,
+		"\xd0\xcf\x11\xe0":    "stations.csv: this is an old .xls workbook or one with a password; save it as .xlsx with no password, or as CSV",
+		"station\nS1,x\nS2\n": "stations.csv line 2: the row has 2 cells and the header 1; a cell that holds a ',' must be in quotes",
+		"-":                   "day: a day needs stations.csv, stations.xlsx or a sheet named stations",
 	} {
 		if _, err := readDay(files{"stations.csv": content, "roads.csv": "from,to,km\nD,S1,1\n"}, Options{}); err == nil || err.Error() != want {
 			t.Errorf("%q: %v", content, err)

@@ -82,13 +82,13 @@ func Read(options Options, paths ...string) (*Tables, error) {
 			return nil, Problems{{Place{File: given}, err.Error()}}
 		}
 		// A file is the same source by whichever link its folder is reached.
-		if real, err := filepath.EvalSymlinks(filepath.Dir(full)); err == nil {
-			full = filepath.Join(real, filepath.Base(full))
+		if resolved, err := filepath.EvalSymlinks(filepath.Dir(full)); err == nil {
+			full = filepath.Join(resolved, filepath.Base(full))
 		}
 		at := location{os.DirFS(filepath.Dir(full)), filepath.Base(full), given, filepath.ToSlash(full)}
 		if info, err := os.Stat(full); err == nil && info.IsDir() {
-			if real, err := filepath.EvalSymlinks(full); err == nil {
-				at = location{os.DirFS(real), ".", given, filepath.ToSlash(real)}
+			if resolved, err := filepath.EvalSymlinks(full); err == nil {
+				at = location{os.DirFS(resolved), ".", given, filepath.ToSlash(resolved)}
 			}
 		}
 		locations = append(locations, at)
@@ -196,5 +196,5 @@ func (r *reader) readSource(s *source) bool {
 		return false
 	}
 	c.readRows()
-	return true
+	return !c.dropped
 }

@@ -95,9 +95,10 @@ func TestEncodingsAreToldApartOrRefused(t *testing.T) {
 	}
 }
 
+var empty = must(excelize.NewFile().WriteToBuffer()).Bytes()
+
 // book is a workbook whose first sheet has the given XML inside its root.
 func book(sheetXML string) string {
-	empty := must(excelize.NewFile().WriteToBuffer()).Bytes()
 	var out bytes.Buffer
 	w := zip.NewWriter(&out)
 	for _, part := range must(zip.NewReader(bytes.NewReader(empty), int64(len(empty)))).File {
