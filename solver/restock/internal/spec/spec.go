@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/fuelplan/fuelplan/solver/restock/internal/policy"
 )
@@ -82,7 +83,7 @@ func (s *Spec) note(format string, args ...any) {
 
 func (s *Spec) readHorizon(root *value) {
 	horizon, discount := root.get("horizon"), root.get("discount")
-	switch s.Horizon = cmp.Or(policy.Horizon(horizon.name()), policy.Finite); s.Horizon {
+	switch s.Horizon = cmp.Or(policy.Horizon(strings.ToLower(horizon.name())), policy.Finite); s.Horizon {
 	case policy.Finite, policy.Average:
 		discount.fail(`it needs the horizon "discounted"`)
 	case policy.Discounted:
