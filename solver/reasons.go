@@ -193,15 +193,21 @@ func (f *fleet) whyNotDriven(t *truck, site int) (reason, int) {
 	timed, _ := day.Check([]model.Trip{{Truck: t.Code, Stops: []model.Stop{{Station: code}}}})
 	trip := timed.Trips[0]
 	start := trip.Stops[0].StartsAt
+	with := func(breaks []model.Break) string {
+		if len(breaks) == 0 {
+			return ""
+		}
+		return fmt.Sprintf(" with %.0f minutes of breaks", day.Rules.BreakTime.Minutes()*float64(len(breaks)))
+	}
 	if openings := day.Openings(site); openings != nil && !slices.ContainsFunc(openings, func(s model.Span) bool {
 		return !start.Before(day.At(s.From)) && !start.After(day.At(s.To))
 	}) {
-		return because(model.CauseHours, "the station closes at %s, and truck %s cannot be there before %s; lengthen its hours or start a shift earlier",
-			day.Station(site).Closes, t.Code, start.Format("15:04")), 2
+		return because(model.CauseHours, "the station closes at %s, and truck %s cannot be there before %s%s; lengthen its hours or start a shift earlier",
+			day.Station(site).Closes, t.Code, start.Format("15:04"), with(where(trip.Breaks, func(b model.Break) bool { return b.AfterStop == 0 }))), 2
 	}
 	if end := day.At(t.terms.Shift.To); trip.ReturnsAt.After(end) {
-		return because(model.CauseShift, "truck %s would be back at %s, after its shift ends at %s, and no other truck can do it in time; lengthen a shift",
-			t.Code, trip.ReturnsAt.Format("15:04"), end.Format("15:04")), 3
+		return because(model.CauseShift, "truck %s would be back at %s%s, after its shift ends at %s, and no other truck can do it in time; lengthen a shift",
+			t.Code, trip.ReturnsAt.Format("15:04"), with(trip.Breaks), end.Format("15:04")), 3
 	}
 	return reason{}, 4
 }

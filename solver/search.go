@@ -17,8 +17,8 @@ const (
 	// that a small day which cannot be proven does not wait out the clock.
 	enoughMoves    = 400
 	enoughChildren = 200
-	// Before a proof, a day of n visits is annealed for this many times n squared moves.
-	openingMoves = 40
+	// Before a proof, a day of n visits is annealed for this many times n cubed moves.
+	openingMoves = 3
 	// proofTicks is the proof's allowance for each iteration, where work is counted.
 	proofTicks = 4
 	// Auto tries a proof up to so many visits.
@@ -62,7 +62,7 @@ func search(in *routing.Instance, given []routing.Route, options model.Options, 
 			if options.Method == model.Exact {
 				share = 1
 			}
-			annealer.Run(budget.Part(0.25, openingMoves*n*n*int64(ranking.Size)))
+			annealer.Run(budget.Part(0.25, openingMoves*(n*n*n+200)*int64(ranking.Size)))
 			unproven = exact.Prove(in, ranking, budget.Beside(share, proofTicks).Meter())
 		}
 		if unproven != nil {

@@ -54,6 +54,7 @@ func (s *Search) addThreads(n int) {
 		if s.Ranking.Size > 1 {
 			thread.ranking = &routing.Ranking{Size: s.Ranking.Size}
 		}
+		thread.pool = new(pool)
 		s.threads = append(s.threads, thread)
 	}
 }
@@ -105,17 +106,38 @@ func (s *Search) measure() {
 	s.basePenalty = (K("pen", 0.5)*alone + (s.meanLeg+in.PinCost)*float64(in.N)) / litres
 }
 
-// Run anneals until the budget is spent or the schedule ends.
+// Run anneals until the budget is spent, or a schedule of fixed length ends.
 func (s *Search) Run(budget *pace.Budget) {
 	s.addThreads(s.options.Threads)
 	cooling := s.options.Cooling
 	hot := cmp.Or(cooling.Start, max(s.tune.hot*s.meanLeg, cooling.End))
 	cold := cmp.Or(cooling.End, hot*s.tune.cold/s.tune.hot)
 	sched := schedule{hot: hot, cold: cold, epochs: int(K("epochs", 100))}
+	threads := int64(len(s.threads))
 	if cooling.Factor > 0 || cooling.MovesPerStep > 0 {
 		sched.factor, sched.stepLength = cmp.Or(cooling.Factor, 0.99), cmp.Or(cooling.MovesPerStep, 50*int64(s.in.N))
 		steps := max(1, math.Ceil(math.Log(cold/hot)/math.Log(sched.factor)))
-		budget = budget.Part(1, int64(min(steps*float64(sched.stepLength)*float64(len(s.threads)), 1<<62)))
+		s.cool(budget.Part(1, int64(min(steps*float64(sched.stepLength*threads), 1<<62))), sched, s.first)
+		return
 	}
-	s.cool(budget, sched, s.first)
+
+	// Past a length, one slower cooling gains less than several whose routes are recombined.
+	length := int64(K("cap", 40)*float64(s.in.N*s.in.N)) * threads
+	if s.in.N <= 60 {
+		sched.epochs = 24
+	}
+	recombine := s.recombines()
+	for round := 1; ; round++ {
+		if !recombine {
+			s.cool(budget.Part(1, length), sched, s.first)
+		} else {
+			s.cool(budget.Part(K("share", 0.93), length), sched, s.first)
+			if !budget.Spent() && (round&(round-1) == 0 || round%4 == 0 || s.in.N > 60) {
+				s.recombine(budget.Beside(1, 1).Part(1, length/int64(K("sptick", 4))))
+			}
+		}
+		if budget.Spent() {
+			return
+		}
+	}
 }

@@ -39,6 +39,7 @@ func (s *Search) cool(budget *pace.Budget, sched schedule, from *routing.Solutio
 		}
 		for _, thread := range s.threads {
 			if sched.stepLength == 0 {
+				thread.pooling = float64(epoch) >= K("from", 0.4)*float64(sched.epochs) && s.recombines()
 				thread.temperature = sched.hot * math.Pow(sched.cold/sched.hot, float64(epoch)/float64(sched.epochs-1))
 			}
 		}

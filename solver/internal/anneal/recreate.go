@@ -37,7 +37,8 @@ func (s *state) ruinAndRecreate(threshold float64) bool {
 		rest = rest[s.open():]
 	}
 	for _, v := range rest {
-		if s.place(v, threshold-s.change, true) {
+		// Where not all can be served, a visit sometimes stands back for the others.
+		if (!short || s.random.Below(4*len(rest)) > 0) && s.place(v, threshold-s.change, true) {
 			continue
 		}
 		if threshold -= s.leaving(v); s.change >= threshold {

@@ -31,6 +31,8 @@ type climate struct {
 	stepLength, inStep int64
 	// penalty is the price of a litre left out.
 	penalty float64
+	// pooling says that accepted routes go into the pool.
+	pooling bool
 }
 
 // run makes moves while the meter allows, and returns the share of them that
@@ -85,7 +87,7 @@ func (s *state) conclude(threshold float64) bool {
 	if s.ranking != nil {
 		s.rankCurrent()
 	}
-	if s.pool != nil {
+	if s.pooling {
 		s.pool.note(s)
 	}
 	return true

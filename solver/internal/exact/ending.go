@@ -3,6 +3,7 @@ package exact
 import (
 	"slices"
 
+	"github.com/fuelplan/fuelplan/solver/internal/partition"
 	"github.com/fuelplan/fuelplan/solver/internal/routing"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
@@ -16,8 +17,9 @@ const grades = 48
 type ending struct {
 	n, depth int32
 	unit     model.Litres
-	// table is by stops left, grade of room left and visit.
-	table []way
+	// The tables are by stops left, grade of room left and visit. plain leaves out
+	// the regions' prices; lured earns one on every leg into its region.
+	plain, lured []way
 	// gains is what each visit could at most take off the reduced cost.
 	gains []float64
 }
@@ -28,11 +30,11 @@ type way struct {
 	via          int32
 }
 
-func (e *ending) at(stops, grade int32) []way {
-	return e.table[(stops*(grades+1)+grade)*e.n:][:e.n]
+func (e *ending) at(table []way, stops, grade int32) []way {
+	return table[(stops*(grades+1)+grade)*e.n:][:e.n]
 }
 
-// prepare fills the table for the lister's class and prices, and returns the work done.
+// prepare fills the tables for the lister's class and prices, and returns the work done.
 func (e *ending) prepare(l *lister) int64 {
 	in, c := l.in, l.class
 	e.n, e.unit = in.N, c.Room/grades+1
@@ -46,8 +48,8 @@ func (e *ending) prepare(l *lister) int64 {
 		}
 		e.gains = append(e.gains, max(0, l.prices.Visits[v]-cheapest))
 	}
+	e.plain, e.lured = e.plain[:0], e.lured[:0]
 	if c.MaxTrips > 1 {
-		e.table = e.table[:0]
 		return 1
 	}
 
@@ -59,25 +61,44 @@ func (e *ending) prepare(l *lister) int64 {
 		}
 	}
 	e.depth = max(e.depth-1, 0)
+	e.plain = e.fill(e.plain, l, l.legs)
+	if slices.ContainsFunc(l.prices.Regions, func(r partition.Priced) bool { return r.Price > 0 }) {
+		legs := slices.Clone(l.legs)
+		for _, r := range l.prices.Regions {
+			for from := range in.N {
+				for to := range in.N {
+					if r.Set.Has(to) && !r.Set.Has(from) {
+						legs[in.At(from, to)] -= max(r.Price, 0)
+					}
+				}
+			}
+		}
+		e.lured = e.fill(e.lured, l, legs)
+	}
+	return int64(len(e.plain)+len(e.lured)) * int64(e.n) / 2000
+}
+
+func (e *ending) fill(table []way, l *lister, legs []float64) []way {
+	in, c := l.in, l.class
 	size := int((e.depth + 1) * (grades + 1) * e.n)
-	e.table = slices.Grow(e.table[:0], size)[:size]
+	table = slices.Grow(table, size)[:size]
 	onward := make([]way, e.n)
 	for stops := range e.depth + 1 {
 		for grade := range int32(grades + 1) {
 			for u := range e.n {
 				onward[u] = way{routing.NoRoad, routing.NoRoad, -1}
 				if left := grade - int32(in.Litres[u]/e.unit); stops > 0 && left >= 0 && c.Admits[u] != 0 {
-					w, price := e.at(stops-1, left)[u], l.prices.Visits[u]
+					w, price := e.at(table, stops-1, left)[u], l.prices.Visits[u]
 					onward[u] = way{w.best - price, w.second - price, w.via}
 				}
 			}
-			row := e.at(stops, grade)
+			row := e.at(table, stops, grade)
 			for v := range e.n {
-				row[v] = bestWay(v, l.legs[in.At(v, c.Depot)], l.legs[in.At(v, 0):][:e.n], onward)
+				row[v] = bestWay(v, legs[in.At(v, c.Depot)], legs[in.At(v, 0):][:e.n], onward)
 			}
 		}
 	}
-	return int64(size) * int64(e.n) / 2000
+	return table
 }
 
 func bestWay(v int32, home float64, legs []float64, onward []way) way {
@@ -100,23 +121,31 @@ func bestWay(v int32, home float64, legs []float64, onward []way) way {
 	return w
 }
 
-// laterTrips is all that the visits not yet on a route with several trips could gain it.
-func (e *ending) laterTrips(l *lister, from *label) (gain float64) {
-	if l.class.MaxTrips == 1 {
-		return 0
+// pending is all that a route could still gain outside the plain table: the
+// regions it has not called at and, with several trips, the visits not yet on it.
+func (e *ending) pending(l *lister, from *label) (gain float64) {
+	for _, r := range l.prices.Regions {
+		if r.Price > 0 && from.set.Shared(r.Set) == 0 {
+			gain += r.Price
+		}
 	}
 	for v, g := range e.gains {
-		if !from.set.Has(int32(v)) {
+		if l.class.MaxTrips > 1 && !from.set.Has(int32(v)) {
 			gain += g
 		}
 	}
 	return gain
 }
 
-// after is the bound on leaving a visit with so many stops and litres left on the trip.
-func (e *ending) after(v, stops int32, room model.Litres, laterTrips float64) float64 {
-	if len(e.table) == 0 {
-		return e.gains[v] - laterTrips
+// after gives the bounds on leaving a visit with so many stops and litres left on
+// the trip. What is pending is still to come off the plain one.
+func (e *ending) after(v, stops int32, room model.Litres) (plain, lured float64) {
+	if len(e.plain) == 0 {
+		return e.gains[v], -routing.NoRoad
 	}
-	return e.at(min(stops, e.depth), int32(room/e.unit))[v].best
+	stops, grade, lured := min(stops, e.depth), int32(room/e.unit), -routing.NoRoad
+	if len(e.lured) > 0 {
+		lured = e.at(e.lured, stops, grade)[v].best
+	}
+	return e.at(e.plain, stops, grade)[v].best, lured
 }

@@ -20,8 +20,8 @@ const (
 	maxTypes = 128
 	// maxColumns bounds the routes listed for the final search.
 	maxColumns = 600_000
-	// negative is the reduced cost under which a route is worth adding.
-	negative = -1e-6
+	// Routes are listed as soon as there are few in the gap.
+	fewColumns = 50_000
 )
 
 var (
@@ -51,27 +51,28 @@ func Reach(in *routing.Instance) error {
 type prover struct {
 	lister
 	ranking *routing.Ranking
-	master  *partition.Master
-	trucks  []int
+	// hopeless is a gap that held too many routes to list.
+	hopeless float64
 }
 
 // Prove improves a ranking of legal solutions until it holds the best there are.
 // Its error says why the proof failed; the ranking may have improved even so.
 func Prove(in *routing.Instance, ranking *routing.Ranking, meter *pace.Meter) error {
-	p := prover{lister: lister{in: in, packer: in.NewPacker(), meter: meter, states: map[state]int32{}}, ranking: ranking}
+	p := prover{lister: lister{in: in, packer: in.NewPacker(), meter: meter, states: map[state]int32{}}, ranking: ranking, hopeless: math.Inf(1)}
 	if len(ranking.Best().Out) > 0 {
 		if err := p.proveShort(); err != nil || len(ranking.Best().Out) > 0 || ranking.Size == 1 {
 			return err
 		}
 	}
+	var trucks []int
 	for _, kind := range in.Types {
-		p.trucks = append(p.trucks, len(kind.Trucks))
+		trucks = append(trucks, len(kind.Trucks))
 	}
-	p.master = partition.New(int(in.N), p.trucks, 2*ranking.Best().Cost+1)
+	master := partition.New(int(in.N), trucks, 2*ranking.Best().Cost+1)
 	for _, solution := range ranking.Solutions {
-		p.master.Add(p.columnsOf(solution))
+		master.Add(p.columnsOf(solution))
 	}
-	return p.within(0, int(in.N))
+	return p.settle(master)
 }
 
 func (p *prover) columnsOf(solution *routing.Solution) []partition.Column {
@@ -104,77 +105,68 @@ func (p *prover) cutoff() float64 {
 	return routing.NoRoad
 }
 
-// within settles the solutions that have from fewest to most routes.
-func (p *prover) within(fewest, most int) error {
-	p.master.Count(fewest, most)
-	for lastGap, slow := math.Inf(1), 0; ; {
-		prices, slack, err := p.generate()
-		if err != nil {
+// settle finds the best solutions within a master's regions.
+func (p *prover) settle(master *partition.Master) error {
+	var gap float64
+	var prices *partition.Prices
+	var halves []*partition.Master
+	for lastGap, slow := math.Inf(1), 0; ; lastGap = gap {
+		var err error
+		if prices, gap, err = p.generate(master); err != nil || gap < partition.Precision {
 			return err
 		}
-		gap := p.cutoff() - prices.Bound + slack
 		if dbg {
-			fmt.Println(time.Since(t0), fewest, most, "gap", gap, "routes", prices.Routes, "cuts", len(prices.Cuts), "cols", p.master.Size(), "labels", len(p.labels))
+			fmt.Println(time.Since(t0), "gap", gap, "regions", len(prices.Regions), "cuts", len(prices.Cuts), "labels", len(p.labels))
 		}
-		if gap < partition.Precision {
-			return nil
+		if halves = master.SplitFleet(); halves != nil {
+			break
 		}
-		if routes := prices.Routes; math.Abs(routes-math.Round(routes)) > 1e-4 && int(routes) >= fewest && int(routes) < most {
-			if err := p.within(int(routes)+1, most); err != nil {
+		if gap < 0.8*p.hopeless {
+			if err := p.finish(master, prices, gap, fewColumns); !errors.Is(err, errTooMany) {
 				return err
 			}
-			return p.within(fewest, int(routes))
+			p.hopeless = gap
 		}
-
-		// Cuts go on while they pay, or until few enough routes are left in the gap.
-		if gap > 0.95*lastGap {
+		if gap > 0.93*lastGap {
 			slow++
 		}
-		lastGap = gap
-		last := slow >= 4 || !p.master.Tighten()
-		limit := 20_000
-		if last {
-			limit = maxColumns
-		}
-		switch listed, result := p.list(prices, gap, 0, limit); {
-		case result == complete:
-			return p.finish(listed, fewest, most)
-		case result == outOfTime:
-			return errOutOfTime
-		case last:
-			return errTooMany
+		if slow >= 2 || !master.Tighten() {
+			halves = master.Split(gap, p.meter)
+			break
 		}
 	}
+	if halves == nil {
+		return p.finish(master, prices, gap, maxColumns)
+	}
+	if err := p.settle(halves[0]); err != nil {
+		return err
+	}
+	return p.settle(halves[1])
 }
 
-// generate adds routes to the master until none has a negative reduced cost. The
-// slack allows for those within rounding of zero.
-func (p *prover) generate() (prices *partition.Prices, slack float64, err error) {
+// generate adds routes to the master until none has a negative reduced cost, and
+// returns the gap from its bound up to the cut-off.
+func (p *prover) generate(master *partition.Master) (prices *partition.Prices, gap float64, err error) {
 	for {
-		if prices = p.master.Relax(p.meter); prices == nil {
+		if prices = master.Relax(p.meter); prices == nil {
 			return nil, 0, errOutOfTime
 		}
+		master.Trim()
 		for _, beam := range []int{100, 2000, 0} {
-			listed, result := p.list(prices, negative, beam, maxColumns)
-			switch result {
-			case outOfTime:
-				return nil, 0, errOutOfTime
-			case tooMany:
-				return nil, 0, errTooMany
-			case complete, narrowed:
+			listed, whole, err := p.list(prices, partition.Negative, beam, maxColumns)
+			if err != nil {
+				return nil, 0, err
 			}
-			if p.master.Size() > 40*int(p.in.N)+1000 {
-				p.master.Trim(p.ranking.Best().Cost / float64(p.in.N) / 4)
+			least := partition.Negative
+			if len(listed) > 0 {
+				least = listed[0].reduced
 			}
-			if p.master.Add(varied(listed, int(p.in.N))) > 0 {
+			gap = p.cutoff() - prices.Bound - least*float64(p.in.N)
+			if (!whole || gap >= partition.Precision) && master.Add(varied(listed, int(p.in.N))) > 0 {
 				break
 			}
-			if result == complete {
-				least := negative
-				if len(listed) > 0 {
-					least = listed[0].reduced
-				}
-				return prices, -least * float64(p.in.N), nil
+			if whole {
+				return prices, gap, nil
 			}
 		}
 	}
@@ -195,8 +187,12 @@ func varied(listed []candidate, visits int) []partition.Column {
 	return columns
 }
 
-// finish searches a list that has every route of every solution under the cut-off.
-func (p *prover) finish(listed []candidate, fewest, most int) error {
+// finish lists every route in the gap, unless there are more than most, and searches them.
+func (p *prover) finish(master *partition.Master, prices *partition.Prices, gap float64, most int) error {
+	listed, _, err := p.list(prices, gap, 0, most)
+	if err != nil {
+		return err
+	}
 	columns := make([]partition.Column, len(listed))
 	for i := range listed {
 		columns[i] = listed[i].Column
@@ -204,28 +200,8 @@ func (p *prover) finish(listed []candidate, fewest, most int) error {
 	if dbg {
 		fmt.Println(time.Since(t0), "listed", len(listed), "labels", len(p.labels))
 	}
-	master := p.master.Restricted(columns, p.cutoff(), p.meter)
-	if master == nil {
+	if !master.Settle(columns, partition.Goal{Solutions: p.ranking.Size, Cutoff: p.cutoff, Found: p.offer}, p.meter) {
 		return errOutOfTime
-	}
-	if dbg {
-		fmt.Println(time.Since(t0), "restricted", master.Size())
-	}
-	for range p.ranking.Size {
-		best, complete := master.Branch(p.cutoff(), p.meter)
-		if best != nil {
-			p.offer(best)
-		}
-		if dbg {
-			fmt.Println(time.Since(t0), "branched", p.cutoff())
-		}
-		if !complete {
-			return errOutOfTime
-		}
-		if best == nil {
-			break
-		}
-		master.Exclude(best)
 	}
 	return nil
 }

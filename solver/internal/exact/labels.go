@@ -49,7 +49,8 @@ type lister struct {
 
 	prices *partition.Prices
 	limit  float64
-	cutsAt [][]partition.Cut // by visit
+	shared [][]sharedPrice // by visit
+	whole  bool
 
 	class  *routing.Class
 	legs   []float64 // the class's cost of each leg and of the visit at its end
@@ -59,6 +60,13 @@ type lister struct {
 	nodes  []int32
 
 	found map[identity]candidate
+}
+
+// sharedPrice is earned by the visit that has so many of the set before it: none
+// for a region, one for a cut.
+type sharedPrice struct {
+	partition.Priced
+	before int
 }
 
 type identity struct {
@@ -72,31 +80,24 @@ type candidate struct {
 	order   int
 }
 
-type outcome int
-
-const (
-	complete outcome = iota
-	narrowed         // the beam dropped some labels
-	tooMany
-	outOfTime
-)
-
 // list returns routes of reduced cost under the limit, the lowest first. With a
-// beam above 0 it extends only so many routes of each length.
-func (l *lister) list(prices *partition.Prices, limit float64, beam, most int) ([]candidate, outcome) {
-	l.prices, l.limit, l.found = prices, limit, map[identity]candidate{}
-	l.cutsAt = make([][]partition.Cut, l.in.N)
-	for _, cut := range prices.Cuts {
-		for v := range l.in.N {
-			if cut.Set.Has(v) {
-				l.cutsAt[v] = append(l.cutsAt[v], cut)
+// beam above 0 it extends only so many routes of each length, and whole says
+// whether the list is complete even so.
+func (l *lister) list(prices *partition.Prices, limit float64, beam, most int) (_ []candidate, whole bool, _ error) {
+	l.prices, l.limit, l.found, l.whole = prices, limit, map[identity]candidate{}, true
+	l.shared = make([][]sharedPrice, l.in.N)
+	for before, list := range [][]partition.Priced{prices.Regions, prices.Cuts} {
+		for _, priced := range list {
+			for v := range l.in.N {
+				if priced.Set.Has(v) {
+					l.shared[v] = append(l.shared[v], sharedPrice{priced, before})
+				}
 			}
 		}
 	}
-	result := complete
 	for _, c := range l.in.Classes {
-		if result = max(result, l.listClass(c, beam, most)); result >= tooMany {
-			return nil, result
+		if err := l.listClass(c, beam, most); err != nil {
+			return nil, false, err
 		}
 	}
 	list := make([]candidate, len(l.found))
@@ -104,10 +105,10 @@ func (l *lister) list(prices *partition.Prices, limit float64, beam, most int) (
 		list[c.order] = c
 	}
 	slices.SortStableFunc(list, func(a, b candidate) int { return cmp.Compare(a.reduced, b.reduced) })
-	return list, result
+	return list, l.whole, nil
 }
 
-func (l *lister) listClass(c *routing.Class, beam, most int) outcome {
+func (l *lister) listClass(c *routing.Class, beam, most int) error {
 	in := l.in
 	l.class, l.legs = c, l.legs[:0]
 	for from := range in.Size {
@@ -120,21 +121,20 @@ func (l *lister) listClass(c *routing.Class, beam, most int) outcome {
 		}
 	}
 	if !l.meter.Spend(l.ending.prepare(l)) {
-		return outOfTime
+		return errOutOfTime
 	}
 	l.labels = append(l.labels[:0], label{
 		cost: c.Fixed, reduced: c.Fixed, driver: in.Start(c), may: 1<<len(c.Types) - 1, last: c.Depot, trips: 1, parent: -1,
 	})
-	result := complete
 	for level := []int32{0}; len(level) > 0; {
 		first := int32(len(l.labels))
 		clear(l.states)
 		for _, at := range level {
 			if !l.meter.Spend(2) {
-				return outOfTime
+				return errOutOfTime
 			}
-			if l.advance(at); len(l.labels) > maxLabels || len(l.found) > most {
-				return tooMany
+			if l.advance(at); len(l.labels) > min(maxLabels, 6*most) || len(l.found) > most {
+				return errTooMany
 			}
 		}
 		level = level[:0]
@@ -145,10 +145,10 @@ func (l *lister) listClass(c *routing.Class, beam, most int) outcome {
 		}
 		if beam > 0 && len(level) > beam {
 			slices.SortFunc(level, func(a, b int32) int { return cmp.Or(cmp.Compare(l.labels[a].hope, l.labels[b].hope), int(a-b)) })
-			level, result = level[:beam], narrowed
+			level, l.whole = level[:beam], false
 		}
 	}
-	return result
+	return nil
 }
 
 // advance ends a route at the depot, and extends it on this trip and on a new one.
@@ -215,22 +215,24 @@ func (l *lister) bestTypePrice(may uint64) float64 {
 func (l *lister) extend(from *label, parent int32) {
 	in, c := l.in, l.class
 	legs := l.legs[in.At(from.last, 0):][:in.N]
-	typePrice, later := l.bestTypePrice(from.may), l.ending.laterTrips(l, from)
+	typePrice, pending := l.bestTypePrice(from.may), l.ending.pending(l, from)
 	for v := range in.N {
 		litres := from.litres + in.Litres[v]
 		if litres > c.Room || from.set.Has(v) || legs[v] >= routing.NoRoad || from.slots+in.Slots[v] > c.Slots {
 			continue
 		}
 		reduced := from.reduced + legs[v] - l.prices.Visits[v]
-		rest := l.ending.after(v, c.MaxStops-from.stops-1, c.Room-litres, later)
-		if reduced+rest-typePrice >= l.limit {
+		plain, lured := l.ending.after(v, c.MaxStops-from.stops-1, c.Room-litres)
+		if reduced+plain-pending-typePrice >= l.limit {
 			continue
 		}
-		for _, cut := range l.cutsAt[v] {
-			if from.set.Shared(cut.Set) == 1 {
-				reduced += cut.Penalty
+		left := pending
+		for _, s := range l.shared[v] {
+			if from.set.Shared(s.Set) == s.before {
+				reduced, left = reduced-s.Price, left-max(s.Price, 0)
 			}
 		}
+		rest := max(plain-left, lured)
 		if reduced+rest-typePrice >= l.limit {
 			continue
 		}

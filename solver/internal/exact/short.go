@@ -20,13 +20,9 @@ func (p *prover) proveShort() error {
 		return fmt.Errorf("no plan found serves all %d stations, and the choice of whom to leave out is proven only up to %d", in.N, maxShort)
 	}
 	free := &partition.Prices{Visits: make([]float64, in.N), Types: make([]float64, len(in.Types))}
-	listed, result := p.list(free, routing.NoRoad/2, 0, maxColumns)
-	switch result {
-	case outOfTime:
-		return errOutOfTime
-	case tooMany:
-		return errTooMany
-	case complete, narrowed:
+	listed, _, err := p.list(free, routing.NoRoad/2, 0, maxColumns)
+	if err != nil {
+		return err
 	}
 	masks, byType := make([]int, len(listed)), make([][]int32, len(in.Types))
 	for at, c := range listed {

@@ -14,12 +14,11 @@ type brancher struct {
 	cutoff float64
 	best   []Column
 	saved  []basis // by depth
-	Nodes  int
 }
 
-// Branch returns the cheapest solution that costs less than the cut-off by more
+// branch returns the cheapest solution that costs less than the cut-off by more
 // than the Precision, or nil. complete says that the search ran to its end.
-func (m *Master) Branch(cutoff float64, meter *pace.Meter) (best []Column, complete bool) {
+func (m *Master) branch(cutoff float64, meter *pace.Meter) (best []Column, complete bool) {
 	b := brancher{Master: m, meter: meter, cutoff: cutoff - Precision/2}
 	standIn := func(j int32) bool { return m.column(j).Type == noType }
 	complete = b.without(standIn, 0)
@@ -30,7 +29,7 @@ func (m *Master) Branch(cutoff float64, meter *pace.Meter) (best []Column, compl
 func (b *brancher) without(banned func(j int32) bool, depth int) bool {
 	lp := &b.lp
 	all := lp.live
-	var fixed []int32
+	fixed := map[int32]float64{}
 	lp.live = make([]int32, 0, len(all))
 	for _, j := range all {
 		if int(j) >= len(lp.rhs) && (lp.vars[j].upper == 0 || banned(j)) {
@@ -39,22 +38,21 @@ func (b *brancher) without(banned func(j int32) bool, depth int) bool {
 				continue
 			}
 			if lp.vars[j].upper > 0 {
-				fixed, lp.vars[j].upper = append(fixed, j), 0
+				fixed[j], lp.vars[j].upper = lp.vars[j].upper, 0
 			}
 		}
 		lp.live = append(lp.live, j)
 	}
 	complete := b.explore(depth)
 	lp.live = all
-	for _, j := range fixed {
-		lp.vars[j].upper = 2
+	for j, upper := range fixed {
+		lp.vars[j].upper = upper
 	}
 	return complete
 }
 
 func (b *brancher) explore(depth int) bool {
 	lp := &b.lp
-	b.Nodes++
 	result, bound := lp.solve(b.cutoff, b.meter)
 	if result != solved {
 		return result == cutOff
@@ -94,7 +92,7 @@ func (b *brancher) keep(support []used, bound float64) bool {
 	var solution []Column
 	var cost float64
 	for _, u := range support {
-		solution, cost = append(solution, b.column(u.variable)), cost+b.column(u.variable).Cost
+		solution, cost = append(solution, *b.column(u.variable)), cost+b.column(u.variable).Cost
 	}
 	if cost < b.cutoff {
 		b.best, b.cutoff = solution, cost-Precision/2
@@ -105,22 +103,24 @@ func (b *brancher) keep(support []used, bound float64) bool {
 // sides splits a fractional solution in two: on the number of routes, else on
 // whether two visits share a route, else on one column.
 func (b *brancher) sides(support []used, depth int) [2]func() bool {
-	if routes := b.routes(); math.Abs(routes-math.Round(routes)) > 1e-4 {
-		fewest, most := b.fewest, b.most
-		within := func(low, high int) func() bool {
+	if routes := b.calling(support, b.regions[0].set); fraction(routes) > 1e-4 {
+		// The row of all visits counts the routes as its limit less its slack.
+		slack, limit := &b.lp.vars[b.firstRegion()], b.lp.rhs[b.firstRegion()]
+		lower, upper := slack.lower, slack.upper
+		within := func(low, high float64) func() bool {
 			return func() bool {
-				b.Count(low, high)
-				defer b.Count(fewest, most)
+				slack.lower, slack.upper = low, high
+				defer func() { slack.lower, slack.upper = lower, upper }()
 				return b.explore(depth)
 			}
 		}
-		return [2]func() bool{within(int(routes)+1, most), within(fewest, int(routes))}
+		return [2]func() bool{within(lower, limit-math.Ceil(routes)), within(limit-math.Floor(routes), upper)}
 	}
 
 	ban := func(banned func(j int32) bool) func() bool {
 		return func() bool { return b.without(banned, depth) }
 	}
-	set := func(j int32) Set { return b.columns[int(j)-len(b.lp.rhs)].Set }
+	set := func(j int32) Set { return b.column(j).Set }
 	if pair, found := b.doubtfulPair(support); found {
 		return [2]func() bool{
 			ban(func(j int32) bool { return set(j).Shared(pair) == 1 }),

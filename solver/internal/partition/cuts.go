@@ -55,7 +55,7 @@ func (m *Master) Tighten() bool {
 				cut := breach{triple: [3]int32{int32(a), int32(b), int32(c)}, by: -1}
 				cut.set = Set{}.With(int32(a)).With(int32(b)).With(int32(c))
 				for _, u := range support {
-					if m.columns[int(u.variable)-len(m.lp.rhs)].Set.Shared(cut.set) >= 2 {
+					if m.column(u.variable).Set.Shared(cut.set) >= 2 {
 						cut.by += u.level
 					}
 				}
@@ -79,7 +79,6 @@ func (m *Master) Tighten() bool {
 			uses[t[0]], uses[t[1]], uses[t[2]] = uses[t[0]]+1, uses[t[1]]+1, uses[t[2]]+1
 		}
 	}
-	m.cuts = cuts
-	m.layOut(m.columns, tight)
+	m.layOut(m.columns, func() { m.cuts = cuts })
 	return true
 }

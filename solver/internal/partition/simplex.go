@@ -57,6 +57,10 @@ const (
 	stopped
 )
 
+func (s *simplex) add(v variable) {
+	s.live, s.vars = append(s.live, int32(len(s.vars))), append(s.vars, v)
+}
+
 func (s *simplex) row(r int) []float64 { return s.inverse[r*len(s.rhs):][:len(s.rhs)] }
 
 func sum(over []float64, rows []uint16) (total float64) {
