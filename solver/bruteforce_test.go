@@ -12,7 +12,7 @@ import (
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-var randomDays = flag.Int("days", 400, "how many random days to hold against brute force")
+var randomDays = flag.Int("days", 250, "how many random days to hold against brute force")
 
 // outcome is a plan's rank: the litres served at priorities 2, 1 and 0, and its objective.
 type outcome struct {

@@ -2,6 +2,7 @@ package anneal
 
 import (
 	"math"
+	"slices"
 
 	"github.com/fuelplan/fuelplan/solver/internal/routing"
 )
@@ -94,6 +95,11 @@ func (s *state) open() int {
 	if s.in.Gaps || len(s.out) > 0 {
 		s.random.Shuffle(s.pending)
 		count += s.random.Below(min(len(s.pending), 5))
+	}
+	for i, here := 0, c.Depot; s.in.Gaps && i < count; i, here = i+1, s.pending[i] {
+		if next := slices.IndexFunc(s.pending[i:], func(v int32) bool { return s.in.LegCost(c, here, v) < routing.NoRoad }); next > 0 {
+			s.pending[i], s.pending[i+next] = s.pending[i+next], s.pending[i]
+		}
 	}
 	nodes := s.pending[:count]
 	if _, _, legal := s.in.Price(c, nodes); !legal || s.freeMask[c.ID] == 0 || !s.replace(s.spare(), c, nodes) {

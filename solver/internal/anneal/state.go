@@ -207,6 +207,7 @@ func (s *state) weigh() outcome {
 		o.cost += s.routes[id].cost - s.routes[id].saved.cost
 	}
 	clear(s.missed)
+	var alone float64
 	for _, was := range s.visitLog {
 		v, sign := was.visit, model.Litres(1)
 		if (was.route == unplaced) == (s.routeOf[v] == unplaced) {
@@ -217,14 +218,14 @@ func (s *state) weigh() outcome {
 		}
 		o.reserved = true
 		o.cost -= float64(sign) * s.in.Freight[v]
-		o.penalty += float64(sign) * s.alone[v]
+		alone += float64(sign) * s.alone[v]
 		for _, w := range s.in.Worth[v] {
 			s.missed[w.Level] += sign * w.Litres
 		}
 	}
 	for level, litres := range s.missed {
 		if litres != 0 {
-			o.penalty += s.penalty * s.urgency[level] * float64(litres)
+			o.penalty = alone + s.penalty*s.urgency[level]*float64(litres)
 			break
 		}
 	}
