@@ -58,7 +58,7 @@ func roundStep(x float64) float64 {
 }
 
 func newAxis(low, high float64) axis {
-	const steps, finest = 4, 0.001
+	const steps, finest = 5, 0.001
 	if high-low < finest {
 		room := max(math.Abs(high)/100, 1)
 		if high += room; low != 0 {

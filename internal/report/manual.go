@@ -2,6 +2,8 @@ package report
 
 import (
 	"cmp"
+	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/fuelplan/fuelplan/solver/model"
@@ -40,12 +42,21 @@ func (c *comparison) Saved() model.Money { return *cmp.Or(c.Saving, new(model.Mo
 // Share is the saving as a share of the manual plan's cost.
 func (c *comparison) Share() float64 { return ratio(c.Saved(), c.Total) }
 
-// Faults lists why the comparison is unfair.
+// Faults lists the first few reasons why the comparison is unfair.
 func (c *comparison) Faults() []string {
+	const most = 6
+	all := c.allFaults()
+	if len(all) <= most {
+		return all
+	}
+	return append(slices.Clone(all[:most-1]), fmt.Sprintf("and %d more, which the JSON lists", len(all)-most+1))
+}
+
+func (c *comparison) allFaults() []string {
 	if len(c.BrokenRules) == 0 && c.Note != "" {
 		return []string{c.Note}
 	}
 	return c.BrokenRules
 }
 
-func (c *comparison) why() string { return strings.Join(c.Faults(), "; ") }
+func (c *comparison) why() string { return strings.Join(c.allFaults(), "; ") }

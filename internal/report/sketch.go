@@ -10,7 +10,7 @@ import (
 const (
 	sketchWidth, sketchMargin = 600.0, 30.0
 	sketchLow, sketchHigh     = 260.0, 520.0
-	routeColours              = 6
+	routeColours              = 8
 	// namedStations and namedRoutes are the most that can be labelled and still be read.
 	namedStations, namedRoutes = 40, 12
 	kmPerDegree                = 111.195
@@ -21,7 +21,8 @@ type sketch struct {
 	Height           float64
 	Routes           []route
 	Depots, Unserved []mark
-	// Crowded drops the labels and the key.
+	Labels           []label
+	// Crowded drops the stations' labels and the key.
 	Crowded bool
 	// Missing counts the stops that have no coordinates.
 	Missing int
@@ -42,14 +43,6 @@ type route struct {
 type mark struct {
 	point
 	Site *site
-}
-
-// Side keeps a label from running off the right edge.
-func (m mark) Side() string {
-	if m.X > 0.85*sketchWidth {
-		return "left"
-	}
-	return "right"
 }
 
 // Sketch is nil unless a station of the plan has coordinates.
@@ -104,6 +97,7 @@ func (d *day) Sketch() *sketch {
 		o.Colour, o.Stops, o.Between, o.Loop = i%routeColours, stops, points(between), points(loop)
 		s.Routes = append(s.Routes, o.route)
 	}
+	s.label()
 	return s
 }
 

@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -17,6 +18,8 @@ type tank struct {
 	Compartments     []*compartment
 	Totals           []*portion // by product
 	Litres, Capacity model.Litres
+	// Assigned is false on a round, where nobody knows which stop takes which litres.
+	Assigned bool
 }
 
 type compartment struct {
@@ -24,8 +27,6 @@ type compartment struct {
 	Size, Litres model.Litres
 	// Portions has more than one product only in a bulk hold.
 	Portions []*portion
-	// Width is the size in eighths of the truck's largest compartment.
-	Width int
 }
 
 // portion is one product's litres, and the stops that they are for.
@@ -48,7 +49,7 @@ func (d *day) newTank(truck string) *tank {
 		sizes = []model.Litres{t.Capacity}
 	}
 	for i, size := range sizes {
-		t.Compartments = append(t.Compartments, &compartment{Number: i + 1, Size: size, Width: int(math.Ceil(8 * ratio(size, slices.Max(sizes))))})
+		t.Compartments = append(t.Compartments, &compartment{Number: i + 1, Size: size})
 	}
 	return t
 }
@@ -90,6 +91,11 @@ func (t *tank) Mode() string {
 	return string(t.Loading)
 }
 
+// HasUN reports whether any product on board has a UN number.
+func (t *tank) HasUN() bool {
+	return slices.ContainsFunc(t.Totals, func(p *portion) bool { return p.Product.UN != "" })
+}
+
 // Kilograms is the weight on board, or empty if a product has no density.
 func (t *tank) Kilograms() string {
 	var grams int64
@@ -104,21 +110,42 @@ func (t *tank) Kilograms() string {
 
 func (c *compartment) Fill() float64 { return ratio(c.Litres, c.Size) }
 
-// band is a portion in the drawing of a compartment that is 100 high.
-type band struct {
-	Colour      int
-	Top, Height float64
+// cell is a part of a truck's drawing.
+type cell struct {
+	// Portion is nil where the cell is empty.
+	Portion      *portion
+	Title        string
+	Above, Below string
+	// Width is in eighths of the widest cell, and Level is how high it is filled, in percent.
+	Width int
+	Level float64
 }
 
-func (c *compartment) Bands() []band {
-	var bands []band
-	top := 100.0
-	for _, p := range c.Portions {
-		height := 100 * ratio(p.Litres, c.Size)
-		top -= height
-		bands = append(bands, band{p.Product.Colour, top, height})
+// Cells draws each compartment. A bulk hold is drawn as its products side by side, and then its free room.
+func (t *tank) Cells() []cell {
+	var cells []cell
+	var sizes []model.Litres
+	for _, c := range t.Compartments {
+		if t.Bulk() {
+			for _, p := range c.Portions {
+				cells = append(cells, cell{Portion: p, Title: "In the hold", Below: percent(ratio(p.Litres, c.Size)), Level: 100})
+				sizes = append(sizes, p.Litres)
+			}
+			if free := c.Size - c.Litres; free > 0 {
+				cells, sizes = append(cells, cell{Title: free.String() + " of the hold", Below: "free"}), append(sizes, free)
+			}
+			continue
+		}
+		drawn := cell{Title: fmt.Sprintf("Compartment %d of %s", c.Number, c.Size), Above: strconv.Itoa(c.Number), Below: "–"}
+		if len(c.Portions) > 0 {
+			drawn.Portion, drawn.Below, drawn.Level = c.Portions[0], percent(c.Fill()), 100*c.Fill()
+		}
+		cells, sizes = append(cells, drawn), append(sizes, c.Size)
 	}
-	return bands
+	for i, size := range sizes {
+		cells[i].Width = max(int(math.Round(8*ratio(size, slices.Max(sizes)))), 1)
+	}
+	return cells
 }
 
 func (p *portion) serves(stop int, station *site) {

@@ -4,12 +4,15 @@ import (
 	"fmt"
 	"slices"
 	"time"
+	"unicode/utf8"
 )
 
 // timeline has a lane for each truck, with places in percent of its width.
 type timeline struct {
 	Ticks []tick
 	Lanes []*lane
+	// Roomy lanes are tall enough to name their stations.
+	Roomy bool
 	// Has lists the kinds of stretch that occur, for the key.
 	Has map[string]bool
 }
@@ -17,6 +20,7 @@ type timeline struct {
 type lane struct {
 	Truck, Anchor string
 	Stretches     []bar
+	Labels        []tick
 }
 
 // Timeline is nil on a day with no trips. Rounds are not in it: they have no fixed times.
@@ -40,7 +44,8 @@ func (d *day) Timeline() *timeline {
 	steps := max((to.Sub(from)+step-1)/step, 1)
 	place := func(t time.Time) float64 { return 100 * ratio(t.Sub(from), steps*step) }
 
-	line := &timeline{Has: map[string]bool{}}
+	const roomyLanes = 10
+	line := &timeline{Has: map[string]bool{}, Roomy: d.Trucks-len(d.Rounds) <= roomyLanes}
 	for i := range steps + 1 {
 		at := from.Add(i * step)
 		line.Ticks = append(line.Ticks, tick{place(at), at.In(d.zone).Format("15:04")})
@@ -50,9 +55,7 @@ func (d *day) Timeline() *timeline {
 		add := func(class, what string, start, end time.Time) {
 			if end.After(start) || class == "stop" {
 				line.Has[class] = true
-				l.Stretches = append(l.Stretches, bar{
-					Class: class, Title: fmt.Sprintf("%s–%s %s", d.clock(start), d.clock(end), what), X: place(start), Width: place(end) - place(start),
-				})
+				l.Stretches = append(l.Stretches, line.stretch(class, fmt.Sprintf("%s–%s %s", d.clock(start), d.clock(end), what), place(start), place(end)))
 			}
 		}
 		add("drive", fmt.Sprintf("%s, %s km", t.Title(), km(t.Distance)), t.LeavesAt, t.ReturnsAt)
@@ -65,10 +68,38 @@ func (d *day) Timeline() *timeline {
 		}
 		for _, c := range t.Calls {
 			add("stop", fmt.Sprintf("stop %d, %s", c.Number, c.Site), c.StartsAt, c.LeavesAt)
+			if line.Roomy {
+				l.label((place(c.StartsAt)+place(c.LeavesAt))/2, c.Station)
+			}
 		}
 	}
 	return line
 }
+
+func (line *timeline) stretch(class, title string, from, to float64) bar {
+	middle, height := 50.0, 60.0
+	if line.Roomy {
+		middle, height = 66, 38
+	}
+	if class == "drive" {
+		height *= 0.4
+	}
+	// A browser draws nothing, not even the outline, of a stop with no width.
+	return bar{class, title, from, middle - height/2, max(to-from, 0.02), height}
+}
+
+// label names a stop, unless its code is long or would run into the one before.
+func (l *lane) label(at float64, code string) {
+	const longest, perLetter = 8, 1.6
+	half := func(text string) float64 { return perLetter * float64(utf8.RuneCountInString(text)) / 2 }
+	if n := len(l.Labels); half(code) > longest*perLetter/2 || n > 0 && at-half(code) < l.Labels[n-1].At+half(l.Labels[n-1].Text)+0.5 {
+		return
+	}
+	l.Labels = append(l.Labels, tick{at, code})
+}
+
+// Dense lanes are as thin as can be read.
+func (line *timeline) Dense() bool { return len(line.Lanes) > 16 }
 
 // timeStep keeps the labels few enough for a phone.
 func timeStep(span time.Duration) time.Duration {

@@ -43,7 +43,7 @@ type drop struct {
 	Litres  model.Litres
 	// Ordered is 0 unless it differs from Litres, as in a range or a split.
 	Ordered model.Litres
-	from    []model.Load
+	from    []int
 }
 
 func (d *day) newTrip(planned model.Trip, of int) *trip {
@@ -52,6 +52,7 @@ func (d *day) newTrip(planned model.Trip, of int) *trip {
 		Loads: d.clock(planned.LoadsAt), Leaves: d.clock(planned.LeavesAt), Returns: d.clock(planned.ReturnsAt),
 		Rests: d.rests(planned, len(planned.Stops)),
 	}
+	t.Tank.Assigned = true
 	var stations []string
 	for i, stop := range planned.Stops {
 		c := call{
@@ -65,14 +66,10 @@ func (d *day) newTrip(planned model.Trip, of int) *trip {
 		for _, load := range stop.Loads {
 			if held := t.Tank.load(d.product(load.Product), load); held != nil {
 				held.serves(c.Number, c.Site)
-				c.drop(held.Product, load)
+				c.drop(held.Product, load, t.Tank.Loading == model.Metered)
 			}
 		}
-		for _, dr := range c.Drops {
-			if ordered := d.ordered[orderKey{stop.Station, dr.Product.Name}]; ordered != dr.Litres {
-				dr.Ordered = ordered
-			}
-		}
+		d.markOrdered(&c)
 		for _, back := range stop.Returns {
 			c.HandsBack = append(c.HandsBack, &drop{Product: d.product(back.Product), Litres: back.Litres})
 		}
@@ -94,13 +91,28 @@ func (d *day) rests(planned model.Trip, afterStop int) []string {
 	return rests
 }
 
-func (c *call) drop(p *product, load model.Load) {
+// markOrdered notes the order on the last line of each product of which the stop gets more or less.
+func (d *day) markOrdered(c *call) {
+	sums, last := map[string]model.Litres{}, map[string]*drop{}
+	for _, dr := range c.Drops {
+		sums[dr.Product.Name], last[dr.Product.Name] = sums[dr.Product.Name]+dr.Litres, dr
+	}
+	for name, sum := range sums {
+		if ordered := d.ordered[orderKey{c.Station, name}]; ordered != sum {
+			last[name].Ordered = ordered
+		}
+	}
+}
+
+// drop adds a load to its product's line. A meter must know how much to take from
+// each compartment, so there each load has a line of its own.
+func (c *call) drop(p *product, load model.Load, metered bool) {
 	at := slices.IndexFunc(c.Drops, func(have *drop) bool { return have.Product.Name == p.Name })
-	if at < 0 {
+	if at < 0 || metered {
 		at, c.Drops = len(c.Drops), append(c.Drops, &drop{Product: p})
 	}
 	c.Drops[at].Litres += load.Litres
-	c.Drops[at].from = append(c.Drops[at].from, load)
+	c.Drops[at].from = append(c.Drops[at].from, load.Compartment)
 }
 
 // Title leaves out the trip's number where the truck makes only one.
@@ -111,18 +123,14 @@ func (t *trip) Title() string {
 	return fmt.Sprintf("Truck %s, trip %d of %d", t.Truck, t.Number, t.Of)
 }
 
-// Source says which compartments to open. A meter must also know how much to take from each.
+// Source says which compartments to open.
 func (t *trip) Source(dr *drop) string {
 	if t.Tank.Bulk() {
 		return "hold"
 	}
 	var parts []string
-	for _, load := range slices.SortedFunc(slices.Values(dr.from), func(a, b model.Load) int { return a.Compartment - b.Compartment }) {
-		part := strconv.Itoa(load.Compartment)
-		if t.Tank.Loading == model.Metered && len(dr.from) > 1 {
-			part += " (" + load.Litres.String() + ")"
-		}
-		parts = append(parts, part)
+	for _, number := range slices.Sorted(slices.Values(dr.from)) {
+		parts = append(parts, strconv.Itoa(number))
 	}
 	return strings.Join(parts, ", ")
 }
