@@ -59,7 +59,8 @@ type stationOrders struct {
 type arrangement struct {
 	rounds []model.Round
 	left   []model.Unserved // top-ups
-	taken  []int            // the rounds' trucks
+	// taken lists the rounds' trucks, out of those offered.
+	taken, offered []int
 	// rough says that the rounds had only a short search.
 	rough bool
 	trips *model.Plan
@@ -72,8 +73,8 @@ func planTripsAndRounds(ctx context.Context, day *model.Day, options model.Optio
 	}
 	s := &sharing{day: day, options: options, tape: newTape(ctx, options), priorities: map[stationOrders]int{}, trials: map[string]*model.Plan{}}
 	s.planner = restock.NewPlanner(day, func(stage restock.Stage) bool { return s.gates[stage]() })
-	held := s.heldTrucks()
-	s.free = slices.DeleteFunc(s.planner.Trucks(), func(truck int) bool { return held[day.Trucks[truck].Code] })
+	useful, held := s.planner.Trucks(), s.heldTrucks()
+	s.free = slices.DeleteFunc(slices.Clone(useful), func(truck int) bool { return held[day.Trucks[truck].Code] })
 	for _, o := range day.Orders {
 		key := stationOrders{o.Station, o.TopUp}
 		if highest, seen := s.priorities[key]; !seen || o.Priority > highest {
@@ -96,15 +97,31 @@ func planTripsAndRounds(ctx context.Context, day *model.Day, options model.Optio
 			return nil, err
 		}
 	}
-	last := best
+	last, until := best, lastTripsUntil
+	if s.wants(best, useful) {
+		until -= 1.5 * lastRoundsShare
+	}
 	var err error
-	if last.trips, err = s.planTripsWithout(ctx, best.taken, options, lastTripsUntil-s.tape.spent()); err != nil {
+	if last.trips, err = s.planTripsWithout(ctx, best.taken, options, until-s.tape.spent()); err != nil {
 		return nil, err
 	}
 	if best.trips == nil || !s.better(best, last) {
 		best = last
 	}
+	// A truck that was kept for the trips may have turned out idle.
+	if s.free = useful; s.wants(best, s.leftBy(best.trips)) && s.tape.before(1) {
+		a := s.planRounds(s.leftBy(best.trips), lastRoundsShare, false)
+		if a.trips = best.trips; !s.better(best, a) {
+			best = a
+		}
+	}
 	return s.join(best), nil
+}
+
+// wants reports whether top-ups are left out for lack of trucks, and any of these was not offered.
+func (s *sharing) wants(a arrangement, trucks []int) bool {
+	return slices.ContainsFunc(a.left, func(u model.Unserved) bool { return u.Cause == model.CauseFleet || u.Cause == model.CausePriority }) &&
+		slices.ContainsFunc(trucks, func(truck int) bool { return !slices.Contains(a.offered, truck) })
 }
 
 func (s *sharing) hasFixedOrders(station string) bool {
@@ -134,7 +151,7 @@ func (s *sharing) planRounds(trucks []int, share float64, rough bool) arrangemen
 	s.gates[restock.Improve] = s.tape.gate(now+share-finishing, 0)
 	s.gates[restock.Refine] = s.tape.gate(now+1.25*share-finishing, 0)
 	s.gates[restock.Build] = s.tape.gate(now+1.5*share, roundsGrace)
-	a := arrangement{rough: rough}
+	a := arrangement{offered: trucks, rough: rough}
 	a.rounds, a.left = s.planner.Plan(trucks, effort)
 	for _, round := range a.rounds {
 		truck, _ := s.day.TruckIndex(round.Truck)

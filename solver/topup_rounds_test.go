@@ -79,14 +79,17 @@ func TestARoundHasTheCostAndCardWorkedOutByHand(t *testing.T) {
 		Stops: []model.RoundStop{
 			{
 				Station: "B", Expected: []model.Quantity{{Product: heatingOil, Litres: 2000}}, FromHistory: []string{heatingOil},
-				Card: []string{"after stop 1: under 2,000 l of heating oil, return to the depot and fill up"},
+				Card: []string{
+					"at any stop: if you run dry, return to the depot, fill up, and come back to finish",
+					"after stop 1: under 2,000 l of heating oil, return to the depot and fill up",
+				},
 			},
 			{
 				Station: "A", Expected: []model.Quantity{{Product: heatingOil, Litres: 2000}},
 				Card: []string{"after stop 2: return to the depot; the round is done"},
 			},
 		},
-		Flags: []string{"max_trips: the limit of 1 is not applied to reloads, of which the round needs 0.50 on average"},
+		Flags: []string{"max_trips: reloads take the truck past its limit of 1 on about 50% of days"},
 	}
 	if diff := cmp.Diff(want, onlyRound(t, p)); diff != "" {
 		t.Error(diff)
@@ -166,7 +169,7 @@ func TestARoundGoesThroughTheDepotWhereItMust(t *testing.T) {
 		p := topUpRoad(2, sureTopUp("A", 1000), sureTopUp("B", 1000))
 		change(p)
 		round := onlyRound(t, p)
-		if card := round.Stops[0].Card; round.Distance != 60_000 || round.ExpectedCost != model.MoneyOf(60) || card[0] != "after stop 1: return to the depot and fill up" {
+		if card := round.Stops[0].Card; round.Distance != 60_000 || round.ExpectedCost != model.MoneyOf(60) || card[1] != "after stop 1: return to the depot and fill up" {
 			t.Errorf("%s: %d m for %s, card %q", name, round.Distance, round.ExpectedCost, card)
 		}
 	}

@@ -56,6 +56,10 @@ func TestMeteredTrucksGoWhereTheyServeMost(t *testing.T) {
 		"a lock holds the truck": {func(p *model.Problem) {
 			p.Orders[1].Priority, p.Locks = 1, []model.Itinerary{{Truck: "M1", Stations: []string{"A"}}}
 		}, "trip M1 A; left B", "kept for fixed orders"},
+		"a pin that cannot be kept does not idle the truck": {func(p *model.Problem) {
+			p.Trucks = append(p.Trucks, plainTruck("T1", 3000))
+			p.Stations[0].Trucks, p.Pins = []string{"T1"}, []model.Pin{{Station: "A", Truck: "M1"}}
+		}, "trip T1 A; round M1 B", ""},
 		"the trips take a dearer truck to free the metered one": {func(p *model.Problem) {
 			p.Trucks = append(p.Trucks, plainTruck("T1", 3000))
 			p.Trucks[1].FixedCost = model.MoneyOf(500)
@@ -271,6 +275,69 @@ func TestSenselessTopUpRulesAreNamed(t *testing.T) {
 	for _, name := range []string{"step_litres", "spread", "min_history", "run_out_cost", "max_cost", "max_minutes"} {
 		if err == nil || !strings.Contains(err.Error(), "top_up."+name) {
 			t.Errorf("%s is not named in %v", name, err)
+		}
+	}
+}
+
+// Solve verifies what it returns, so each day only has to give a plan.
+func TestAnyMixOfRulesGivesALegalPlanWithTopUps(t *testing.T) {
+	products := []string{heatingOil, "diesel", "petrol"}
+	for seed := range uint64(150) {
+		random := rand.New(rand.NewPCG(seed, 2))
+		sometimes := func(change func()) {
+			if random.IntN(4) == 0 {
+				change()
+			}
+		}
+		p := topUpRegion(seed, 2+random.IntN(6), 1+random.IntN(3), products[:1+random.IntN(3)]...)
+		p.Depots = append(p.Depots, model.Depot{Code: "far", Position: &model.Position{Lat: 39.7, Lon: 22.4}, Products: products[:2]})
+		p.Products = []model.Product{{Code: heatingOil, Density: 850}, {Code: "diesel", Density: 840}}
+		p.Trucks = append(p.Trucks, plainTruck("T1", 3000, 2000, 1000, 1500))
+		rules := &p.Rules
+		rules.TopUp.Step = 500
+		sometimes(func() { rules.FillRule = model.ADRRule })
+		sometimes(func() { rules.SplitOrders = true })
+		sometimes(func() { rules.MaxStops = 2 })
+		sometimes(func() { rules.CostPerKm, rules.CostPerHour = 0, model.MoneyOf(float64(20*random.IntN(2))) })
+		sometimes(func() { rules.BreakAfter, rules.MaxDriving = model.Minutes(60), model.Minutes(200) })
+		sometimes(func() { rules.TopUp.MaxCost = model.MoneyOf(60) })
+		sometimes(func() { rules.TopUp.MaxTime = model.Minutes(150) })
+		for i := range p.Trucks {
+			truck := &p.Trucks[i]
+			sometimes(func() { truck.Depot = "far" })
+			sometimes(func() { truck.Compartments = []model.Litres{9000, 2500, 300}[:1+random.IntN(3)] })
+			sometimes(func() { truck.PayloadKg = int64(300 + random.IntN(5000)) })
+			sometimes(func() { truck.MaxFill = new(model.ShareOf(0.93)) })
+			sometimes(func() {
+				truck.ShiftStart, truck.ShiftEnd, truck.MaxTrips = new(model.Clock(22*3600)), new(model.Clock(2*3600)), 2
+			})
+		}
+		anyTruck := func() string { return p.Trucks[random.IntN(len(p.Trucks))].Code }
+		for i := range p.Stations {
+			station := &p.Stations[i]
+			sometimes(func() { station.Trucks = []string{anyTruck(), anyTruck()} })
+			sometimes(func() { p.Pins = append(p.Pins, model.Pin{Station: station.Code, Truck: anyTruck()}) })
+			sometimes(func() {
+				station.Position, p.Roads = nil, append(p.Roads, model.Road{From: "depot", To: station.Code, Distance: 20_000})
+			})
+		}
+		for i := range p.Orders {
+			order := &p.Orders[i]
+			order.Priority = random.IntN(2)
+			sometimes(func() { order.TopUp = false })
+			sometimes(func() { order.Litres = model.Litres(1 + random.IntN(12_000)) })
+			sometimes(func() { order.Spread = new(model.ShareOf(float64(random.IntN(3)) / 2)) })
+			sometimes(func() { order.History = []model.Litres{0, 900, 1, 1200, 700, 0, 800, 1000, 30_000} })
+			sometimes(func() { order.MinLitres, order.MaxLitres = order.Litres/2, order.Litres })
+		}
+		plan, err := Solve(t.Context(), p, model.Options{Iterations: 300, Threads: 1, Alternatives: 1})
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		for _, round := range plan.Rounds {
+			if round.ExpectedCost < 0 || round.WhenEmptyCost < round.ExpectedCost || round.WhenEmptyCost > model.MoneyOf(5000) {
+				t.Errorf("seed %d: expected cost %s, and %s when empty", seed, round.ExpectedCost, round.WhenEmptyCost)
+			}
 		}
 	}
 }

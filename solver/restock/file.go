@@ -100,7 +100,9 @@ func Solve(text []byte, options Options) (*Answer, error) {
 		return nil, fmt.Errorf("even with its products counted as one, the round has %s; count in a larger unit", overLimit(size, exactInFile))
 	}
 	a := &Answer{spec: s, notes: s.Notes}
-	a.noteDemandsBeyondTheTruck()
+	if err := a.checkDemands(); err != nil {
+		return nil, err
+	}
 	if s.Costs != nil {
 		err = a.share(options)
 	} else {
@@ -127,21 +129,30 @@ func count(n int) []int {
 	return list
 }
 
-func (a *Answer) noteDemandsBeyondTheTruck() {
+// checkDemands notes the demands that may be beyond the truck, and refuses those far beyond it.
+func (a *Answer) checkDemands() error {
+	const mostTrips = 100
 	s := a.spec
 	var beyond []string
 	for customer, demand := range s.Demands {
-		over := s.Tanks == nil && max(demand.Most(0, s.Products-1), demand.Most(s.Products, s.Products)) > s.Capacity
-		for product, size := range s.Tanks {
-			over = over || demand.Most(product, product) > size
+		loads := 0.0
+		if s.Tanks == nil {
+			loads = float64(max(demand.Most(0, s.Products-1), demand.Most(s.Products, s.Products))) / float64(s.Capacity)
 		}
-		if over {
+		for product, size := range s.Tanks {
+			loads = max(loads, float64(demand.Most(product, product))/float64(size))
+		}
+		if loads > mostTrips {
+			return fmt.Errorf("%s: the demand may be %.0f times the truck's capacity, and the limit is %d; are both in the same unit?", a.customer(customer), loads, mostTrips)
+		}
+		if loads > 1 {
 			beyond = append(beyond, a.customer(customer))
 		}
 	}
 	if beyond != nil {
 		a.notes = append(a.notes, "a demand may be beyond the truck's capacity, and then takes several trips: "+someOf(beyond))
 	}
+	return nil
 }
 
 func (a *Answer) customer(index int) string {

@@ -253,6 +253,7 @@ func TestAFaultIsNamedByItsPlaceAndCause(t *testing.T) {
 
 		start + demand + `, "products": ["\u001b[2J"]}`:                                     "products[0]: a name may not hold control characters",
 		start + `"demand": [{"pmf": [0.5, 0.4]}]}`:                                          "line 2: demand[0].pmf: the probabilities sum to 0.9, not 1",
+		start + `"demand": [{"uniform": {"max": 2000}}]}`:                                   "customer 1: the demand may be 400 times the truck's capacity",
 		start + `"demand": [{"pmf": [1.5, -0.5]}]}`:                                         "demand[0].pmf[0]: 1.5 is not from 0 to 1",
 		start + `"demand": [{"binomial": {"n": 2.5, "p": 1}}]}`:                             "demand[0].binomial.n: 2.5 is not a whole number",
 		start + `"demand": [{"binomial": {"n": 2}}]}`:                                       "demand[0].binomial: p is missing",
@@ -285,7 +286,7 @@ func FuzzSolve(f *testing.F) {
 		for _, method := range []string{exact, heuristic} {
 			answer, err := Solve([]byte(text), Options{Method: method, Runs: 2, States: true})
 			if err != nil {
-				if !strings.HasPrefix(err.Error(), "line ") {
+				if !strings.HasPrefix(err.Error(), "line ") && !strings.Contains(err.Error(), "and the limit is") {
 					t.Fatalf("the error names no place: %v", err)
 				}
 				return

@@ -38,6 +38,9 @@ func (a *Answer) sayCosts(say sayer, round *roundAnswer) {
 		policy.Finite: "Expected cost", policy.Average: "Average cost a visit", policy.Discounted: "Expected discounted cost",
 	}[a.spec.Horizon]
 	how := "exact"
+	if round.Margin > 0 {
+		how = "exact method, stopped before it settled"
+	}
 	if round.Method == heuristic {
 		how = "aggregate-product heuristic"
 		if !round.small {

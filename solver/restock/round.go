@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/fuelplan/fuelplan/solver/model"
+	"github.com/fuelplan/fuelplan/solver/restock/internal/policy"
 )
 
 // spreadRuns is how many days are simulated for a round's high cost and its chance of overrunning.
@@ -39,8 +40,8 @@ func (p *Planner) round(t *tanker, s *solved) model.Round {
 				stop.FromHistory = append(stop.FromHistory, u.Product)
 			}
 		}
-		if s.tally[at].RunOuts > 0 {
-			stop.Card = append(stop.Card, fmt.Sprintf("at stop %d: if you run dry, return to the depot, %s, and come back to finish", at+1, words.refill))
+		if at == 0 {
+			stop.Card = []string{"at any stop: if you run dry, return to the depot, " + words.refill + ", and come back to finish"}
 		}
 		for _, sentence := range words.card(s.round, s.card, at) {
 			stop.Card = append(stop.Card, fmt.Sprintf("after stop %d: %s", at+1, sentence))
@@ -84,8 +85,10 @@ func (p *Planner) flags(t *tanker, s *solved) []string {
 	for _, driven := range s.tally {
 		mostReloads += int(math.Ceil(driven.RunOuts-1e-9) + math.Ceil(driven.Restocks-1e-9))
 	}
-	flag(mostReloads >= t.Terms.MaxTrips, "max_trips: the limit of %d is not applied to reloads, of which the round needs %.2f on average",
-		t.Terms.MaxTrips, s.tally.Reloads())
+	if limit := t.Terms.MaxTrips; mostReloads >= limit {
+		trips := s.card.Simulate(slices.Repeat([]policy.Price{{Out: 1}}, len(c.calls)), spreadRuns)
+		flag(true, "max_trips: reloads take the truck past its limit of %d on %s of days", limit, percent(trips.Above(float64(limit))))
+	}
 
 	if t.ShiftEnd != nil {
 		breaks := s.time - c.sureWork - s.tally.Total(c.work)
@@ -108,6 +111,10 @@ func (p *Planner) flags(t *tanker, s *solved) []string {
 func percent(share float64) string {
 	if share < 0.01 {
 		return "under 1%"
+	}
+	if share > 0.1 {
+		// The simulation is good for no more than this.
+		share = math.Round(20*share) / 20
 	}
 	return fmt.Sprintf("about %.0f%%", 100*share)
 }
