@@ -83,14 +83,11 @@ type answer struct {
 	body   string
 }
 
-func ask(t *testing.T, method, url string, change ...func(*http.Request)) answer {
+func ask(t *testing.T, method, url string) answer {
 	t.Helper()
 	request, err := http.NewRequestWithContext(t.Context(), method, url, nil)
 	if err != nil {
 		t.Fatal(err)
-	}
-	for _, f := range change {
-		f(request)
 	}
 	response, err := http.DefaultClient.Do(request)
 	if err != nil {
