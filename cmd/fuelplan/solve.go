@@ -118,16 +118,15 @@ func (r *solveRun) solve(whole *model.Problem) (*model.Problem, *model.Plan, err
 	}
 	options := r.settings.Options()
 	if options.Time > 0 {
-		// A hundredth is kept for printing. Time must stay above 0, which would mean a minute.
-		options.Time = max(options.Time-options.Time/100-time.Since(r.started), time.Millisecond)
+		// Some is kept for printing. Time must stay above 0, which would mean a minute.
+		printing := options.Time/100 + time.Duration(len(problem.Orders))*20*time.Microsecond
+		options.Time = max(options.Time-printing-time.Since(r.started), time.Millisecond)
 	}
 	bar := newSearchBar(r.cmd.ErrOrStderr())
 	options.Progress = bar.search
 	plan, err := solver.Solve(r.cmd.Context(), problem, options)
 	bar.close()
 	switch {
-	case errors.Is(err, solver.ErrOutOfReach):
-		return nil, nil, fmt.Errorf("%w\nWith --method auto you get the best plan that can be found, without a proof", err)
 	case err != nil:
 		return nil, nil, err
 	case r.cmd.Context().Err() != nil:

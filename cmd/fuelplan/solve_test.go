@@ -4,6 +4,9 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -45,5 +48,28 @@ func TestAnInterruptedSolvePrintsItsBestPlan(t *testing.T) {
 	}
 	if (status == statusUnserved) != (len(plan.Unserved) > 0) || len(plan.Trips)+len(plan.Unserved) == 0 {
 		t.Errorf("status %d with %s", status, &stdout)
+	}
+}
+
+func TestADayBeyondTheExactMethodIsRefusedWithTheWayOut(t *testing.T) {
+	t.Parallel()
+	day := map[string]string{
+		"depots.csv": "depot,lat,lon\nD,39,22\n", "stations.csv": "station,lat,lon\n",
+		"trucks.csv": "truck,depot,compartments_litres\n", "orders.csv": "date,station,product,litres\n",
+	}
+	for i := range 500 {
+		day["stations.csv"] += fmt.Sprintf("S%d,39.%03d,22.%03d\n", i, i, i*7%1000)
+		day["trucks.csv"] += fmt.Sprintf("T%d,D,3000 3000 3000\n", i)
+		day["orders.csv"] += fmt.Sprintf("2026-04-03,S%d,diesel,3000\n", i)
+	}
+	folder := t.TempDir()
+	for name, content := range day {
+		if err := os.WriteFile(filepath.Join(folder, name), []byte(content), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	got := runFuelplan(t, nil, "solve", folder, "--method", "exact", "--time", "1s")
+	if got.status != statusBadInput || got.stdout != "" || !strings.Contains(got.stderr, "cannot prove") || !strings.Contains(got.stderr, "auto") {
+		t.Errorf("%+v", got)
 	}
 }

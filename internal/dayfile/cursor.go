@@ -77,7 +77,7 @@ var totalWords = words("total, totals, grand total, subtotal, sum, σύνολο,
 func (c *cursor) isTotal() bool {
 	first := slices.IndexFunc(c.row.Cells, func(cell string) bool { return cell != "" })
 	label := strings.TrimSpace(c.row.Cells[first])
-	if len(label) < 3 || len(label) > 30 || strings.ContainsAny(label, "0123456789") || c.sites[label] {
+	if len(label) < 3 || len(label) > 30 || strings.ContainsAny(label, "0123456789") || c.sites.has[label] {
 		return false
 	}
 	for _, cell := range c.row.Cells[first+1:] {

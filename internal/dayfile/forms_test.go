@@ -84,6 +84,23 @@ func TestWhatCanBeReadTwoWaysIsRefusedWithTheWayOut(t *testing.T) {
 	}
 }
 
+func TestAGridGivesTheProblemOfItsListWhateverTheOrderOfItsColumns(t *testing.T) {
+	var problems []*model.Problem
+	for _, orders := range []string{
+		"date,station,product,litres\n2026-04-03,S2,a,300\n2026-04-03,S1,a,100\n2026-04-03,S1,b,200\n",
+		"date,station,b,a\n2026-04-03,S1,200,100\n2026-04-03,S2,,300\n",
+	} {
+		p, err := mustRead(t, files{"orders.csv": orders}, Options{}).Problem(Day{})
+		if err != nil || len(p.Orders) != 3 {
+			t.Fatal(p, err)
+		}
+		problems = append(problems, p)
+	}
+	if diff := cmp.Diff(problems[0], problems[1]); diff != "" {
+		t.Error(diff)
+	}
+}
+
 func TestOneUnmistakableDateSettlesItsFile(t *testing.T) {
 	for second, want := range map[string]string{"13/04/2026": "2026-04-03", "04/13/2026": "2026-03-04"} {
 		tables := mustRead(t, files{"orders.csv": "date,station,product,litres\n03/04/2026,S1,diesel,1\n" + second + ",S1,diesel,1\n"}, Options{})
@@ -187,6 +204,10 @@ func TestRoadMatrices(t *testing.T) {
 	}
 	if got := roadLines(mustRead(t, files{"roads.csv": "metres,D,S1\nD,0,2900\nS1,,0\n"}, Options{}).Roads.Rows); got != "D>S1 2900m" {
 		t.Errorf("in metres: %s", got)
+	}
+	numbered := files{"stations.csv": "station\nS1\nS2\n01\n", "roads.csv": ",D,01\nD,0,2\n1,3,0\n", "tolls.csv": ",D,1.0\nD,0,4\n1.0,4,0\n"}
+	if got := roadLines(mustRead(t, numbered, Options{}).Roads.Rows); got != "D>01 2000m toll 4.000; 01>D 3000m toll 4.000" {
+		t.Errorf("with a code written in three ways: %s", got)
 	}
 	wantRefusal(t, files{"roads.csv": ",D,S1\nD,0,x\nS1,2,0\n"}, Options{}, `roads.csv line 2, column S1: "x" is not a number`)
 	wantRefusal(t, files{"roads.csv": "from,to,km\nD,S1,3\n", "tolls.csv": ",D,S1,S2\nD,0,1,2\nS1,3,0,\n"}, Options{},

@@ -41,12 +41,12 @@ func (r *reader) matrixCells(s *source, h *header, m measure, visit func(c *curs
 	h.fields = []*field{start}
 	for at, code := range h.Cells[1:] {
 		if code != "" && r.usableHeading(s, h, code) {
-			h.fields = append(h.fields, &field{column: &column{name: r.shared(code), measure: m}, at: at + 1, factor: factor})
+			h.fields = append(h.fields, &field{column: &column{name: r.site(code), measure: m}, at: at + 1, factor: factor})
 		}
 	}
 	c := r.newCursor(s, h)
 	for range c.lines() {
-		from := r.shared(c.usable(start))
+		from := r.site(c.usable(start))
 		for _, f := range h.fields[1:] {
 			if cell := c.usable(f); cell != "" && from != "" && from != f.name {
 				if x, ok := c.number(f, cell); ok {

@@ -65,6 +65,10 @@ func (t *Tables) Problem(day Day) (*model.Problem, error) {
 			p.Orders = append(p.Orders, o.Order)
 		}
 	}
+	// The plan must not depend on the order of a list's rows or of a grid's columns.
+	slices.SortStableFunc(p.Orders, func(a, b model.Order) int {
+		return cmp.Or(len(a.Station)-len(b.Station), cmp.Compare(a.Station, b.Station), cmp.Compare(a.Product, b.Product), cmp.Compare(a.Litres, b.Litres))
+	})
 	for _, pin := range t.Pins.Rows {
 		if pin.Date == day.Date && here[pin.Station] {
 			p.Pins = append(p.Pins, pin.Pin)

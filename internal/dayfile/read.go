@@ -56,8 +56,9 @@ type reader struct {
 	unread map[*kind]bool
 	// excused has the lines that use such codes.
 	excused map[Place]bool
-	sites   map[string]bool
-	strings map[string]string
+
+	depots, stations, trucks, sites *register
+	siteCells                       map[string]string
 }
 
 // location is a file or folder in a file system.
@@ -105,17 +106,11 @@ func read(options Options, locations []location) (*Tables, error) {
 	if err := options.check(); err != nil {
 		return nil, err
 	}
-	r := &reader{options: options, tables: &Tables{}, unread: map[*kind]bool{}, sites: map[string]bool{}, strings: map[string]string{}}
+	r := &reader{options: options, tables: &Tables{}, unread: map[*kind]bool{}, sites: &register{}, siteCells: map[string]string{}}
 	for _, at := range locations {
 		r.find(at, len(locations) > 1)
 	}
-	if options.Known != nil {
-		for _, codes := range []map[string]string{options.Known.Depots, options.Known.Stations} {
-			for code := range codes {
-				r.sites[code] = true
-			}
-		}
-	} else if len(r.list) == 0 {
+	if options.Known == nil && len(r.list) == 0 {
 		r.requireDay(locations)
 	}
 	for _, k := range kinds {
@@ -124,10 +119,8 @@ func read(options Options, locations []location) (*Tables, error) {
 				r.unread[k] = true
 			}
 		}
-		if k == stations {
-			for _, station := range r.tables.Stations.Rows {
-				r.sites[station.Code] = true
-			}
+		if k == trucks {
+			r.registerCodes()
 		}
 	}
 	r.validate()

@@ -1,6 +1,7 @@
 package dayfile
 
 import (
+	"cmp"
 	"maps"
 	"regexp"
 	"slices"
@@ -8,6 +9,8 @@ import (
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/fuelplan/fuelplan/solver/model"
 )
 
 // register is the codes of one kind, from the files and from Options.Known.
@@ -105,4 +108,30 @@ func refer[T any](r *reader, table *Table[T], row int, column string, code *stri
 		}
 		r.fail(at, "%s %s is not in %s%s", g.noun, quote(*code), g.where, DidYouMean(*code, g.codes))
 	}
+}
+
+// registerCodes is called when the depots, stations and trucks have been read.
+func (r *reader) registerCodes() {
+	t, known := r.tables, cmp.Or(r.options.Known, &Known{})
+	r.depots = newRegister(r, depots, &t.Depots, func(d Depot) string { return d.Code }, known.Depots)
+	r.stations = newRegister(r, stations, &t.Stations, func(s Station) string { return s.Code }, known.Stations)
+	r.trucks = newRegister(r, trucks, &t.Trucks, func(t model.Truck) string { return t.Code }, known.Trucks)
+	r.sites = &register{
+		noun: "site", where: "the depots or the stations", unsure: r.depots.unsure || r.stations.unsure,
+		missed: map[string]bool{}, // in a full table one code is on thousands of lines
+	}
+	r.sites.enter(slices.Concat(r.depots.codes, r.stations.codes))
+}
+
+// site resolves the end of a road. It keeps one copy of each code, so that a
+// million roads do not hold on to their lines.
+func (r *reader) site(cell string) string {
+	code, met := r.siteCells[cell]
+	if !met {
+		cell = strings.Clone(cell)
+		code = cell
+		r.resolve(r.sites, &code)
+		r.siteCells[cell] = code
+	}
+	return code
 }

@@ -25,9 +25,6 @@ const formulaStarts = "=+-@'"
 // have no road either way, and give minutes to the roads that have none.
 func (c *cursor) readRouted() {
 	t := c.tables
-	for _, depot := range t.Depots.Rows {
-		c.sites[depot.Code] = true
-	}
 	own := make(map[[2]string]int, len(t.Roads.Rows))
 	for i, road := range t.Roads.Rows {
 		own[[2]string{road.From, road.To}] = i
@@ -37,7 +34,7 @@ func (c *cursor) readRouted() {
 	for line := range c.lines() {
 		road := readRoad(c)
 		road.From, road.To = strings.TrimPrefix(road.From, "'"), strings.TrimPrefix(road.To, "'")
-		if !c.sites[road.From] || !c.sites[road.To] || slices.Contains(c.options.Reroute, road.From) || slices.Contains(c.options.Reroute, road.To) {
+		if !c.sites.has[road.From] || !c.sites.has[road.To] || slices.Contains(c.options.Reroute, road.From) || slices.Contains(c.options.Reroute, road.To) {
 			continue
 		}
 		t.Routed = append(t.Routed, road)

@@ -156,19 +156,9 @@ func (c *cursor) litres(name string, least int64) model.Litres {
 
 func readRoad(c *cursor) model.Road {
 	return model.Road{
-		From: c.shared(c.text("from")), To: c.shared(c.text("to")), Distance: value(c, "km", model.Kilometres),
+		From: c.site(c.text("from")), To: c.site(c.text("to")), Distance: value(c, "km", model.Kilometres),
 		Toll: value(c, "toll", model.MoneyOf), Time: optional(c, "minutes", model.Minutes),
 	}
-}
-
-// shared keeps one copy of a code, so that a million roads do not hold on to their lines.
-func (r *reader) shared(code string) string {
-	kept, ok := r.strings[code]
-	if !ok {
-		kept = strings.Clone(code)
-		r.strings[kept] = kept
-	}
-	return kept
 }
 
 func readZone(c *cursor) model.Zone {

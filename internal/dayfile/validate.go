@@ -3,7 +3,6 @@ package dayfile
 import (
 	"cmp"
 	"errors"
-	"slices"
 
 	"github.com/fuelplan/fuelplan/solver/model"
 )
@@ -24,19 +23,11 @@ func (r *reader) validate() {
 	t := r.tables
 	r.excused = map[Place]bool{}
 	known := cmp.Or(r.options.Known, &Known{})
-	depot := newRegister(r, depots, &t.Depots, func(d Depot) string { return d.Code }, known.Depots)
-	station := newRegister(r, stations, &t.Stations, func(s Station) string { return s.Code }, known.Stations)
-	truck := newRegister(r, trucks, &t.Trucks, func(t model.Truck) string { return t.Code }, known.Trucks)
-	r.checkFleet(known, depot, truck)
-	r.checkDatedRows(station, truck)
-	site := &register{
-		noun: "site", where: "the depots or the stations", unsure: depot.unsure || station.unsure,
-		missed: map[string]bool{}, // in a full table one code is on thousands of lines
-	}
-	site.enter(slices.Concat(depot.codes, station.codes))
+	r.checkFleet(known, r.depots, r.trucks)
+	r.checkDatedRows(r.stations, r.trucks)
 	for i := range t.Roads.Rows {
-		refer(r, &t.Roads, i, "from", &t.Roads.Rows[i].From, site)
-		refer(r, &t.Roads, i, "to", &t.Roads.Rows[i].To, site)
+		refer(r, &t.Roads, i, "from", &t.Roads.Rows[i].From, r.sites)
+		refer(r, &t.Roads, i, "to", &t.Roads.Rows[i].To, r.sites)
 	}
 	r.checkKeys()
 	r.checkModel(known)
