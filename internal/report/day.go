@@ -171,6 +171,8 @@ func (d *day) Proof() string {
 	switch search := d.Plan.Search; {
 	case len(d.Trips) == 0:
 		return ""
+	case d.Stored != nil && d.Stored.Alternative > 0:
+		return fmt.Sprintf("An alternative, at an extra cost of %s over the best plan found.", money(d.Plan.ExtraCost))
 	case d.Plan.ProvenOptimal:
 		return "Proven optimal: no better plan of the fixed orders exists."
 	case search != nil && search.Unproven != "":

@@ -22,7 +22,7 @@ import (
 	"github.com/fuelplan/fuelplan/store"
 )
 
-func plan(t *testing.T, db *storetest.DB, dates ...string) {
+func plan(t testing.TB, db *storetest.DB, dates ...string) {
 	t.Helper()
 	planner := scheduler.Planner{Store: db.Store, Rules: model.DefaultRules(), Options: model.Options{Iterations: 500, Threads: 1}, TimeZone: "Europe/Athens"}
 	for _, date := range dates {
@@ -58,7 +58,7 @@ func on(date string) report.Query {
 	return report.Query{Selection: store.Selection{From: date, To: date}, Whole: true}
 }
 
-func load(t *testing.T, st *store.Store, q report.Query) *report.Report {
+func load(t testing.TB, st *store.Store, q report.Query) *report.Report {
 	t.Helper()
 	r, err := report.Load(t.Context(), st, q)
 	if err != nil {

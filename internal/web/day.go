@@ -2,6 +2,7 @@ package web
 
 import (
 	"cmp"
+	"context"
 	"net/http"
 	"slices"
 	"time"
@@ -30,20 +31,30 @@ func (s *site) home(w http.ResponseWriter, r *http.Request) error {
 	return nil
 }
 
-// loadDay reads one region's plan. Unless a region is named it takes the default one, or the first.
+// loadDay reads one region's plan.
 func (s *site) loadDay(r *http.Request, f *form) (*report.Report, error) {
 	q := f.query(s.Location)
+	if f.err == nil && q.Region == "" {
+		q.Region, f.err = s.unnamedRegion(r.Context(), q.From)
+	}
 	if f.err != nil {
 		return nil, f.err
 	}
-	if q.Region == "" {
-		regions, err := s.store.ReportRegions(r.Context())
-		if err != nil {
-			return nil, err
-		}
-		q.Region = regions[max(slices.Index(regions, store.DefaultRegion), 0)]
-	}
 	return report.Load(r.Context(), s.store, q)
+}
+
+// unnamedRegion is the default region while there is one, or where it has a plan
+// from before the regions were named. Otherwise it is the first.
+func (s *site) unnamedRegion(ctx context.Context, date string) (string, error) {
+	regions, err := s.store.Regions(ctx)
+	if err != nil || slices.Contains(regions, store.DefaultRegion) {
+		return store.DefaultRegion, err
+	}
+	versions, err := s.store.PlanVersions(ctx, store.Day{Date: date, Region: store.DefaultRegion})
+	if len(versions) > 0 {
+		return store.DefaultRegion, err
+	}
+	return regions[0], err
 }
 
 type dayPage struct {

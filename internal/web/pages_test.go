@@ -10,6 +10,7 @@ import (
 	"github.com/fuelplan/fuelplan/examples"
 	"github.com/fuelplan/fuelplan/internal/browsertest"
 	"github.com/fuelplan/fuelplan/internal/storetest"
+	"github.com/fuelplan/fuelplan/solver/model"
 )
 
 func wantPages(t *testing.T, b *browsertest.Browser, want int) {
@@ -150,13 +151,22 @@ func TestADayShowsWhereItStands(t *testing.T) {
 	b.Follow(".days a[href*=region]")
 	b.Want("h1", "Βόρεια & co")
 	b.Want(".figures", "Cost 11.000")
+
+	// Once every region has a name, the nameless one shows only on the dates that it planned.
+	s.SQL(`UPDATE depots SET region = 'south' WHERE depot = 'D'; UPDATE stations SET region = 'south' WHERE station <> 'C'`)
+	b.Open(day)
+	b.Want("h1", "default")
+	b.Open(s.url + "/day/2024-03-02")
+	b.Want("h1", "south")
 	b.WantQuiet(s.url)
 }
 
 func TestTwoHundredStationsFitAPhone(t *testing.T) {
 	s, b := newSite(t, `
 		INSERT INTO depots (depot, lat, lon) VALUES ('D', 39.5, 22);
-		INSERT INTO stations (station, lat, lon) SELECT 'S' || n, 39.5 + sin(n) * n / 300, 22 + cos(n) * n / 300 FROM generate_series(1, 200) AS n;
+		INSERT INTO stations (station, name, lat, lon)
+		SELECT 'S' || n, 'Πρατήριο καυσίμων Αφοί Παπαδόπουλοι', 39.5 + sin(n) * n / 300, 22 + cos(n) * n / 300 FROM generate_series(1, 200) AS n;
+		INSERT INTO products (product, un_number) VALUES ('diesel', '1202'), ('premium unleaded', '1203');
 		INSERT INTO trucks (truck, depot, compartments_litres) SELECT 'T' || n, 'D', array_fill(3000, '{11}') FROM generate_series(1, 50) AS n;
 		INSERT INTO orders (delivery_date, station, product, litres)
 		SELECT '2024-03-01', station, product, 2800 FROM stations, unnest('{diesel, premium unleaded}'::text[]) AS product`), browsertest.Start(t)
@@ -167,7 +177,8 @@ func TestTwoHundredStationsFitAPhone(t *testing.T) {
 	b.WantCount(".sketch circle", 200)
 	b.WantCount(".trip .cell rect", 400)
 	b.WantFit()
-	b.Open(s.url + "/day/" + volosDate + "/sheets?truck=" + plan.Trips[0].Truck)
+	longest := slices.MaxFunc(plan.Trips, func(a, b model.Trip) int { return len(a.Stops) - len(b.Stops) })
+	b.Open(s.url + "/day/" + volosDate + "/sheets?truck=" + longest.Truck)
 	wantPages(t, b, 1)
 	b.WantQuiet(s.url)
 }
