@@ -41,13 +41,15 @@ func (d *day) Timeline() *timeline {
 	wall := from.In(d.zone)
 	from = from.Add(-time.Duration(wall.Minute())*time.Minute - time.Duration(wall.Second())*time.Second)
 	step := timeStep(to.Sub(from))
-	steps := max((to.Sub(from)+step-1)/step, 1)
-	place := func(t time.Time) float64 { return 100 * ratio(t.Sub(from), steps*step) }
+	marks := []time.Time{from, from.Add(step)}
+	for marks[len(marks)-1].Before(to) {
+		marks = append(marks, marks[len(marks)-1].Add(step))
+	}
+	place := func(t time.Time) float64 { return 100 * ratio(t.Sub(from), marks[len(marks)-1].Sub(from)) }
 
 	const roomyLanes = 10
 	line := &timeline{Has: map[string]bool{}, Roomy: d.Trucks-len(d.Rounds) <= roomyLanes}
-	for i := range steps + 1 {
-		at := from.Add(i * step)
+	for _, at := range marks {
 		line.Ticks = append(line.Ticks, tick{place(at), at.In(d.zone).Format("15:04")})
 	}
 	for _, t := range d.Trips {
@@ -104,12 +106,12 @@ func (line *timeline) Dense() bool { return len(line.Lanes) > 16 }
 // timeStep keeps the labels few enough for a phone.
 func timeStep(span time.Duration) time.Duration {
 	const most = 6
-	for _, minutes := range []time.Duration{15, 30, 60, 120, 180, 240, 360} {
-		if step := minutes * time.Minute; span <= most*step {
+	for _, minutes := range []int{15, 30, 60, 120, 180, 240, 360} {
+		if step := time.Duration(minutes) * time.Minute; span <= most*step {
 			return step
 		}
 	}
-	return (span/most/(12*time.Hour) + 1) * 12 * time.Hour
+	return (span / most).Truncate(12*time.Hour) + 12*time.Hour
 }
 
 func (line *timeline) lane(t *trip) *lane {

@@ -27,7 +27,7 @@ func (s *site) home(w http.ResponseWriter, r *http.Request) error {
 		}
 		day.Date = cmp.Or(dates.Before, dates.First, now.Format(time.DateOnly))
 	}
-	http.Redirect(w, r, link("/day/"+day.Date, "region", day.Region), http.StatusFound) //nolint:gosec // The path is ours and the date is checked.
+	http.Redirect(w, r, link("/day/"+day.Date, "region", day.Region), http.StatusFound)
 	return nil
 }
 

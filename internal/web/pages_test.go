@@ -79,6 +79,7 @@ func TestEveryWayOfLoadingShowsAndNamesStayText(t *testing.T) {
 	}
 	b.Open(s.url + "/day/" + mixedDate + "/sheets")
 	b.Want(".sheet", names...)
+	b.Want(".alert", "on no sheet: 1 order")
 	// 5,000 l at 0.84 and 2,700 l at 0.75.
 	b.Want(".sheet", "unleaded 95 UN 1203 2,700 90% stop 1, Πρατήριο Αγριάς (G)", "in all 7,700 l, 6,225 kg", "open 09:00–12:00")
 	b.WantCount("script", 0)
