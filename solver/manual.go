@@ -95,15 +95,3 @@ func (f *fleet) judge(itineraries []model.Itinerary) (model.Plan, []string) {
 	}
 	return f.day.Check(trips)
 }
-
-// CompareManual prices and checks a problem's manual plans beside a plan. Solve
-// does this itself; call it to compare with a plan made for a smaller fleet.
-func CompareManual(problem *model.Problem, plan *model.Plan) ([]model.ManualResult, error) {
-	day, err := model.NewDay(problem)
-	if err != nil {
-		return nil, err
-	}
-	beside := model.Plan{Trips: plan.Trips, Cost: plan.Cost, Manual: []model.ManualResult{}}
-	compareManual(day, &beside)
-	return beside.Manual, nil
-}

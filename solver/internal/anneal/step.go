@@ -15,6 +15,10 @@ type mix [3]float64
 func newMix(in *routing.Instance, m model.Moves) mix {
 	if m == (model.Moves{}) {
 		m = model.Moves{RuinRecreate: 1, SwapNeighbours: 0.01, SwapCells: 0.03}
+		if in.Balance > 0 {
+			// Evening out the work can call for a longer way, which greedy placing never takes.
+			m.SwapNeighbours, m.SwapCells = 0.5, 1
+		}
 		if len(in.Classes) > 1 {
 			m.SwapTrucks = K("swapt", 0.2)
 		}
