@@ -2,7 +2,9 @@ package anneal
 
 import (
 	"cmp"
+	"fmt"
 	"math"
+	"runtime/debug"
 	"slices"
 	"sync"
 
@@ -71,7 +73,11 @@ func (s *Search) together(budget *pace.Budget) {
 	var running sync.WaitGroup
 	for i, thread := range s.threads {
 		running.Go(func() {
-			defer func() { panics[i] = recover() }()
+			defer func() {
+				if cause := recover(); cause != nil {
+					panics[i] = fmt.Sprintf("%v\n%s", cause, debug.Stack())
+				}
+			}()
 			// The price of leaving visits out rises until they are served.
 			switch whole := thread.run(meters[i]); {
 			case whole < K("whole", 0.3):
