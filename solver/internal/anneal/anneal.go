@@ -89,8 +89,8 @@ func (s *Search) measure() {
 	for _, r := range s.first.Routes {
 		c := r.Type.Class
 		for trip := range in.Trips(r.Nodes) {
-			w := K("depw", 0.25)
-			cost += w * (in.LegCost(c, c.Depot, trip[0]) + in.LegCost(c, trip[len(trip)-1], c.Depot) + K("fixw", 1)*c.Fixed)
+			w := 0.25
+			cost += w * (in.LegCost(c, c.Depot, trip[0]) + in.LegCost(c, trip[len(trip)-1], c.Depot) + 1*c.Fixed)
 			legs += 1
 			for i := 1; i < len(trip); i++ {
 				cost += in.LegCost(c, trip[i-1], trip[i])
@@ -103,7 +103,7 @@ func (s *Search) measure() {
 		litres += float64(max(in.Litres[v], 1))
 	}
 	s.meanLeg = cmp.Or(cost/max(legs, 1), alone/float64(in.N), 1) + in.Balance/float64(in.N)/10
-	s.basePenalty = (K("pen", 0.5)*alone + (s.meanLeg+in.PinCost)*float64(in.N)) / litres
+	s.basePenalty = (0.5*alone + (s.meanLeg+in.PinCost)*float64(in.N)) / litres
 }
 
 // Run anneals until the budget is spent, or a schedule of fixed length ends.
@@ -112,7 +112,7 @@ func (s *Search) Run(budget *pace.Budget) {
 	cooling := s.options.Cooling
 	hot := cmp.Or(cooling.Start, max(s.tune.hot*s.meanLeg, cooling.End))
 	cold := cmp.Or(cooling.End, hot*s.tune.cold/s.tune.hot)
-	sched := schedule{hot: hot, cold: cold, epochs: int(K("epochs", 100))}
+	sched := schedule{hot: hot, cold: cold, epochs: 100}
 	threads := int64(len(s.threads))
 	if cooling.Factor > 0 || cooling.MovesPerStep > 0 {
 		sched.factor, sched.stepLength = cmp.Or(cooling.Factor, 0.99), cmp.Or(cooling.MovesPerStep, 50*int64(s.in.N))
@@ -122,7 +122,7 @@ func (s *Search) Run(budget *pace.Budget) {
 	}
 
 	// Past a length, one slower cooling gains less than several whose routes are recombined.
-	length := int64(K("cap", 40)*float64(s.in.N*s.in.N)) * threads
+	length := int64(40*float64(s.in.N*s.in.N)) * threads
 	if s.in.N <= 60 {
 		sched.epochs = 24
 	}
@@ -131,9 +131,9 @@ func (s *Search) Run(budget *pace.Budget) {
 		if !recombine {
 			s.cool(budget.Part(1, length), sched, s.first)
 		} else {
-			s.cool(budget.Part(K("share", 0.93), length), sched, s.first)
+			s.cool(budget.Part(0.93, length), sched, s.first)
 			if !budget.Spent() && (round&(round-1) == 0 || round%4 == 0 || s.in.N > 60) {
-				s.recombine(budget.Beside(1, 1).Part(1, length/int64(K("sptick", 4))))
+				s.recombine(budget.Beside(1, 1).Part(1, length/4))
 			}
 		}
 		if budget.Spent() {

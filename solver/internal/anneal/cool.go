@@ -41,7 +41,7 @@ func (s *Search) cool(budget *pace.Budget, sched schedule, from *routing.Solutio
 		}
 		for _, thread := range s.threads {
 			if sched.stepLength == 0 {
-				thread.pooling = float64(epoch) >= K("from", 0.4)*float64(sched.epochs) && s.recombines()
+				thread.pooling = float64(epoch) >= 0.4*float64(sched.epochs) && s.recombines()
 				thread.temperature = sched.hot * math.Pow(sched.cold/sched.hot, float64(epoch)/float64(sched.epochs-1))
 			}
 		}
@@ -80,8 +80,8 @@ func (s *Search) together(budget *pace.Budget) {
 			}()
 			// The price of leaving visits out rises until they are served.
 			switch whole := thread.run(meters[i]); {
-			case whole < K("whole", 0.3):
-				thread.penalty = min(thread.penalty*K("pup", 1.3), s.basePenalty*1e8)
+			case whole < 0.3:
+				thread.penalty = min(thread.penalty*1.3, s.basePenalty*1e8)
 			case whole > 0.9:
 				thread.penalty = max(thread.penalty/1.1, s.basePenalty)
 			}
@@ -120,7 +120,7 @@ func (s *Search) report(current, done float64) {
 // on a solution each. Balance, split stations and alternatives need the whole.
 func (s *Search) divisible() bool {
 	threads := len(s.threads)
-	return threads > 1 && int(s.in.N) >= int(K("div", 75))*threads && len(s.first.Routes) >= 4*threads &&
+	return threads > 1 && int(s.in.N) >= 75*threads && len(s.first.Routes) >= 4*threads &&
 		s.in.Balance == 0 && !s.in.Split && s.Ranking.Size == 1
 }
 

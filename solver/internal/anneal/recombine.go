@@ -2,7 +2,6 @@ package anneal
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/fuelplan/fuelplan/solver/internal/pace"
@@ -15,15 +14,15 @@ import (
 func (s *Search) recombines() bool {
 	in := s.in
 	return in.Balance == 0 && !in.Split && !s.locks && len(in.Types) <= 64 && in.Size < 1<<15 &&
-		len(s.first.Routes) >= 4 && int(in.N) <= len(s.first.Routes)*longestPooled*2/3 && K("sp", 1) > 0
+		len(s.first.Routes) >= 4 && int(in.N) <= len(s.first.Routes)*longestPooled*2/3
 }
 
 // recombine improves the best solution by set partitioning over the pooled
 // routes, a neighbourhood of routes at a time.
 func (s *Search) recombine(budget *pace.Budget) {
 	windows := 1
-	if size := int(K("win", 100)); int(s.in.N) > size {
-		windows = int(K("cover", 2)) * int(s.in.N) / size
+	if size := 100; int(s.in.N) > size {
+		windows = 2 * int(s.in.N) / size
 	}
 	from := s.random.Below(int(s.in.N))
 	for w := range windows {
@@ -58,7 +57,7 @@ func (s *Search) recombineNear(best *routing.Solution, seed int32, meter *pace.M
 	var visits int32
 	var cutoff float64
 	for _, r := range routes {
-		if len(kept) > 0 || int(visits)+len(r.Nodes) > int(K("win", 100)) {
+		if len(kept) > 0 || int(visits)+len(r.Nodes) > 100 {
 			kept = append(kept, r)
 			trucks[r.Type.ID]--
 			continue
@@ -83,8 +82,7 @@ func (s *Search) recombineNear(best *routing.Solution, seed int32, meter *pace.M
 	}
 
 	var chosen []partition.Column
-	start := cutoff
-	done := partition.New(int(visits), trucks, 2*cutoff+1).Settle(columns, partition.Goal{
+	partition.New(int(visits), trucks, 2*cutoff+1).Settle(columns, partition.Goal{
 		Solutions: 1,
 		Cutoff:    func() float64 { return cutoff },
 		Found: func(solution []partition.Column) {
@@ -96,9 +94,6 @@ func (s *Search) recombineNear(best *routing.Solution, seed int32, meter *pace.M
 	}, meter)
 	for _, c := range chosen {
 		kept = append(kept, routing.Route{Type: in.Types[c.Type], Nodes: c.Nodes})
-	}
-	if K("dbg", 0) > 0 {
-		fmt.Printf("cols %d done %v ticks %d gain %.3f%% best %.2f\n", len(columns), done, meter.Count(), 100*(start-cutoff)/best.Cost, best.Cost)
 	}
 	if chosen == nil {
 		return nil

@@ -20,7 +20,7 @@ func newMix(in *routing.Instance, m model.Moves) mix {
 			m.SwapNeighbours, m.SwapCells = 0.5, 1
 		}
 		if len(in.Classes) > 1 {
-			m.SwapTrucks = K("swapt", 0.2)
+			m.SwapTrucks = 0.2
 		}
 	}
 	all := m.RuinRecreate + m.SwapTrucks + m.SwapNeighbours + m.SwapCells

@@ -37,7 +37,7 @@ type tables struct {
 }
 
 func newTables(in *routing.Instance, moves model.Moves) *tables {
-	t := &tables{in: in, tune: tuningFor(in), mix: newMix(in, moves), bare: true}
+	t := &tables{in: in, tune: newTuning(), mix: newMix(in, moves), bare: true}
 	t.priced = in.Tolls != nil || in.Balance > 0
 	for _, c := range in.Classes {
 		t.priced = t.priced || c.PerSecond > 0

@@ -1,12 +1,5 @@
 package anneal
 
-import (
-	"os"
-	"strconv"
-
-	"github.com/fuelplan/fuelplan/solver/internal/routing"
-)
-
 // tuning is the search's constants.
 type tuning struct {
 	// A ruin removes meanRemoved stops on average, in strings up to longestString.
@@ -26,19 +19,12 @@ type tuning struct {
 	hot, cold float64
 }
 
-func K(name string, v float64) float64 {
-	if x, err := strconv.ParseFloat(os.Getenv("K_"+name), 64); err == nil {
-		return x
-	}
-	return v
-}
-
-func tuningFor(in *routing.Instance) tuning {
+func newTuning() tuning {
 	return tuning{
-		meanRemoved: K("rem", 10), longestString: K("len", 10), splitRate: K("split", 0.5), meanSpared: K("spare", 100),
-		blinkEvery: int(K("blink", 100)), dwell: int(K("dwell", 8)), stray: int(K("stray", 32)), openRate: K("open", 0.02),
-		cheapenRate: K("cheap", 0.3), reclassRate: K("recl", 0.15), tradeRate: K("trade", 0.15),
-		fewRoutes: int(K("few", 16)), nearby: int(K("near", 32)),
-		hot: K("hot", 0.5), cold: K("cold", 0.01),
+		meanRemoved: 10, longestString: 10, splitRate: 0.5, meanSpared: 100,
+		blinkEvery: 100, dwell: 8, stray: 32, openRate: 0.02,
+		cheapenRate: 0.3, reclassRate: 0.15, tradeRate: 0.15,
+		fewRoutes: 16, nearby: 32,
+		hot: 0.5, cold: 0.01,
 	}
 }

@@ -7,9 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"os"
 	"slices"
-	"time"
 
 	"github.com/fuelplan/fuelplan/solver/internal/pace"
 	"github.com/fuelplan/fuelplan/solver/internal/partition"
@@ -28,8 +26,6 @@ var (
 	errOutOfTime = errors.New("the time ran out before the proof was complete")
 	errTooMany   = errors.New("too many routes come close to the best plan to list them all")
 )
-var dbg = os.Getenv("DBG") != ""
-var t0 = time.Now()
 
 // Reach returns why the method cannot take on the instance, or nil.
 func Reach(in *routing.Instance) error {
@@ -115,9 +111,6 @@ func (p *prover) settle(master *partition.Master) error {
 		if prices, gap, err = p.generate(master); err != nil || gap < partition.Precision {
 			return err
 		}
-		if dbg {
-			fmt.Println(time.Since(t0), "gap", gap, "regions", len(prices.Regions), "cuts", len(prices.Cuts), "labels", len(p.labels))
-		}
 		if halves = master.SplitFleet(); halves != nil {
 			break
 		}
@@ -196,9 +189,6 @@ func (p *prover) finish(master *partition.Master, prices *partition.Prices, gap 
 	columns := make([]partition.Column, len(listed))
 	for i := range listed {
 		columns[i] = listed[i].Column
-	}
-	if dbg {
-		fmt.Println(time.Since(t0), "listed", len(listed), "labels", len(p.labels))
 	}
 	if !master.Settle(columns, partition.Goal{Solutions: p.ranking.Size, Cutoff: p.cutoff, Found: p.offer}, p.meter) {
 		return errOutOfTime

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/fuelplan/fuelplan/solver/internal/pace"
-	"github.com/fuelplan/fuelplan/solver/internal/routing"
 )
 
 // Goal is what a search is after: so many solutions that group the visits
@@ -18,7 +17,7 @@ type Goal struct {
 }
 
 // fewColumns, for each visit, is few enough to branch on directly.
-var fewColumns = int(routing.K("fewc", 20))
+const fewColumns = 20
 
 // Settle searches all solutions made of the given columns, within the master's
 // regions and from its cuts. It reports whether it got to the end.

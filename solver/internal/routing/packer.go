@@ -10,6 +10,9 @@ import (
 // maxListed bounds the pairs of a type and a quantity whose ways are listed ahead.
 const maxListed = 30_000
 
+// maxRemembered bounds the loads whose verdicts one packer keeps.
+const maxRemembered = 1 << 18
+
 // listWays prepares the quick loading test for the types that have one.
 func (in *Instance) listWays() {
 	var quantities [][2]model.Litres
@@ -57,7 +60,7 @@ type Verdicts struct {
 // NewPacker makes a packer with a memory sized for the instance.
 func (in *Instance) NewPacker() *Packer {
 	size := 1 << 10
-	for size < 1<<int(K("mem", 17)) && size < int(in.N)*int(in.N)*32 {
+	for size < maxRemembered && size < int(in.N)*int(in.N)*32 {
 		size *= 2
 	}
 	if !slices.ContainsFunc(in.Classes, func(c *Class) bool { return !c.Plain }) {
