@@ -126,7 +126,8 @@ func (o *oracle) best() []outcome {
 			mean, grouping[i] = mean+d.work/float64(len(chosen)), d.stations
 		}
 		for _, d := range chosen {
-			sum.cost += d.cost + o.day.Rules.BalanceWeight.Float()*math.Pow((d.work-mean)/mean, 2)
+			off := (d.work - mean) / mean
+			sum.cost += d.cost + o.day.Rules.BalanceWeight.Float()*off*off
 			for level := range sum.served {
 				sum.served[level] += d.served[level]
 			}

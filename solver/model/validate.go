@@ -33,7 +33,7 @@ type Fault struct {
 }
 
 // Faults is the error for a Problem that makes no sense. It lists every fault.
-type Faults []Fault
+type Faults []Fault //nolint:errname // It is named for what it lists.
 
 // Error gives a fault a line.
 func (f Faults) Error() string {

@@ -91,7 +91,7 @@ func (s *Search) measure() {
 		for trip := range in.Trips(r.Nodes) {
 			w := 0.25
 			cost += w * (in.LegCost(c, c.Depot, trip[0]) + in.LegCost(c, trip[len(trip)-1], c.Depot) + 1*c.Fixed)
-			legs += 1
+			legs++
 			for i := 1; i < len(trip); i++ {
 				cost += in.LegCost(c, trip[i-1], trip[i])
 				legs++

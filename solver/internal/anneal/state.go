@@ -164,7 +164,8 @@ func (s *state) touch(r *route) {
 		return
 	}
 	r.touched, s.touchLog = s.move, append(s.touchLog, r.id)
-	stops, trips := append(r.saved.stops[:0], r.stops...), append(r.saved.trips[:0], r.trips...)
+	stops, trips := r.saved.stops[:0], r.saved.trips[:0]
+	stops, trips = append(stops, r.stops...), append(trips, r.trips...)
 	r.saved = r.body
 	r.saved.stops, r.saved.trips = stops, trips
 }

@@ -74,7 +74,7 @@ func (b *brancher) explore(depth int) bool {
 	b.saved[depth].copy(&lp.basis)
 	for i, side := range b.sides(support, depth+1) {
 		if i > 0 {
-			lp.basis.copy(&b.saved[depth])
+			lp.copy(&b.saved[depth])
 		}
 		if bound < b.cutoff && !side() {
 			return false

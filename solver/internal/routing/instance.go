@@ -79,9 +79,9 @@ func New(day *model.Day, visits []Visit) *Instance {
 		ChangeCost: day.Rules.ChangeCost.Float(), Balance: day.Rules.BalanceWeight.Float(),
 	}
 	in.compileOrders()
-	sites := make([]int, len(visits))
-	for v := range visits {
-		sites[v] = visits[v].Site
+	var sites []int
+	for _, visit := range visits {
+		sites = append(sites, visit.Site)
 	}
 	sites = append(sites, in.compileFleet()...)
 	in.compileHours(len(sites))
