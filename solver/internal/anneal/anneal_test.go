@@ -27,7 +27,7 @@ func hotThread(t testing.TB, p *model.Problem, moves model.Moves) *state {
 		visits = append(visits, routing.Visit{Site: site, Orders: day.Demand(site), Pin: routing.NoTruck, Was: routing.NoTruck})
 	}
 	search := New(routing.New(day, visits), model.Options{Threads: 1, Moves: moves}, nil)
-	s := search.threads[0]
+	s := search.builder
 	s.load(search.whole(search.first))
 	s.climate = climate{temperature: search.meanLeg, penalty: search.basePenalty}
 	return s

@@ -60,13 +60,13 @@ func (s *state) shakeClasses() (saving float64) {
 	}
 	pick := func() *route { return &s.routes[s.touchLog[s.random.Below(len(s.touchLog))]] }
 	switch r, draw := pick(), s.random.Float(); {
-	case draw < s.tune.cheapenRate:
+	case draw < cheapenRate:
 		s.cheapenClasses()
 		return 0
 	case r.kind == nil:
-	case draw < s.tune.cheapenRate+s.tune.reclassRate:
+	case draw < cheapenRate+reclassRate:
 		s.reclass(r, s.in.Classes[s.random.Below(len(s.in.Classes))], routing.NoRoad)
-	case draw < s.tune.cheapenRate+s.tune.reclassRate+s.tune.tradeRate:
+	case draw < cheapenRate+reclassRate+tradeRate:
 		s.trade(r, pick())
 	}
 	for _, id := range s.touchLog {

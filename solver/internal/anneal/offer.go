@@ -58,7 +58,7 @@ func (s *state) offerKin(v int32, r *route, onTrip int32) {
 	}
 }
 
-func (s *state) blinks() bool { return s.blink && s.random.Below(s.tune.blinkEvery) == 0 }
+func (s *state) blinks() bool { return s.blink && s.random.Below(blinkEvery) == 0 }
 
 // offerTrip offers the best position in a trip or, where the class is strict and
 // the best may yet fail, every position.
@@ -92,7 +92,7 @@ func (s *state) shortest(v int32, stops []stop) (at int, metres float64) {
 	from = from[:len(into)]
 	overlooked := 0
 	if s.untilBlink -= len(stops) - 1; s.untilBlink < 0 && s.blink {
-		overlooked, s.untilBlink = 1+s.random.Below(len(stops)-1), s.random.Below(2*s.tune.blinkEvery)
+		overlooked, s.untilBlink = 1+s.random.Below(len(stops)-1), s.random.Below(2*blinkEvery)
 	}
 	least, lead := int64(math.MaxInt64), into[stops[0].node]-stops[0].metres
 	for i := 1; i < len(stops); i++ {

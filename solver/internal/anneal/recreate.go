@@ -33,14 +33,21 @@ func (s *state) ruinAndRecreate(threshold float64) bool {
 	}
 	s.sortPending()
 
-	rest := s.pending
-	if rate := s.tune.openRate; s.random.Float() < rate || (short || s.in.Gaps) && s.random.Float() < 5*rate {
-		rest = rest[s.open():]
+	from := 0
+	if s.random.Float() < openRate || (short || s.in.Gaps) && s.random.Float() < 5*openRate {
+		from = s.open()
 	}
-	for _, v := range rest {
+	for i, displacements := from, longestChain; i < len(s.pending); i++ {
+		v := s.pending[i]
 		// Where not all can be served, a visit sometimes stands back for the others.
-		if (!short || s.random.Below(4*len(rest)) > 0) && s.place(v, threshold-s.change, true) {
-			continue
+		if !short || s.random.Below(4*len(s.pending)) > 0 {
+			if s.place(v, threshold-s.change, true) {
+				continue
+			}
+			if displacements > 0 && s.displace(v, threshold-s.change) {
+				displacements--
+				continue
+			}
 		}
 		if threshold -= s.leaving(v); s.change >= threshold {
 			return false
@@ -59,7 +66,7 @@ func (s *state) ruinAndRecreate(threshold float64) bool {
 // which are numbered by place, so that successive moves find their data cached.
 func (s *state) sweep() int32 {
 	s.swept++
-	return s.members[(s.swept/s.tune.dwell+s.random.Below(s.tune.stray))%len(s.members)]
+	return s.members[(s.swept/dwell+s.random.Below(stray))%len(s.members)]
 }
 
 // leaving is the least that leaving a visit out adds to the objective.
@@ -122,7 +129,7 @@ func (s *state) place(v int32, limit float64, blink bool) bool {
 			s.offerRoute(v, &s.routes[id])
 		}
 	}
-	all := len(s.active) <= s.tune.fewRoutes
+	all := len(s.active) <= fewRoutes
 	if all {
 		for _, id := range s.active {
 			look(id)
@@ -134,7 +141,7 @@ func (s *state) place(v int32, limit float64, blink bool) bool {
 		// Listing the routes with room first, without a branch, is quicker than testing each.
 		var roomy [neighbours]int32
 		count, routeOf, room := 0, s.routeOf, s.room
-		for _, u := range s.near[v][:min(s.tune.nearby, len(s.near[v]))] {
+		for _, u := range s.near[v][:min(nearby, len(s.near[v]))] {
 			id := max(routeOf[u], 0)
 			roomy[count] = id
 			count += int(uint64(litres-room[id]-1) >> 63)

@@ -4,16 +4,17 @@ package anneal
 // Christiaens and Vanden Berghe's SISR, and lists them in s.pending.
 func (s *state) ruin(seed int32) {
 	perRoute := float64(len(s.members)) / float64(max(len(s.active), 1))
-	longest := min(s.tune.longestString, perRoute, s.longestTrip)
-	strings := 1 + int(s.random.Float()*(4*s.tune.meanRemoved/(1+longest)-1))
+	longest := min(max(min(perRoute, s.longestTrip)-shorterBy, leastLongest), longestString)
+	strings := int(fewestStrings + s.random.Float()*moreStrings)
 
-	near := s.near[seed]
+	// Passing over some of the nearest lets a trip meet partners beyond its closest few.
+	near, skip := s.near[seed], s.random.Float()
 	for i := -1; i < len(near) && strings > 0; i++ {
 		v := seed
 		if i >= 0 {
 			v = near[i]
 		}
-		if s.routeOf[v] < 0 {
+		if s.routeOf[v] < 0 || i >= 0 && s.random.Float() < skip {
 			continue
 		}
 		r := &s.routes[s.routeOf[v]]
@@ -27,13 +28,13 @@ func (s *state) ruin(seed int32) {
 	}
 }
 
-// cut removes a string that holds the stop at an index; half of the strings
+// cut removes a string that holds the stop at an index; some strings
 // spare a run in their middle.
 func (s *state) cut(r *route, t *trip, at int32, longest float64) {
 	length := min(1+int32(s.random.Float()*min(float64(t.stops), longest)), t.stops)
 	var spared, spareFrom int32
-	if length > 1 && length < t.stops && s.random.Float() < s.tune.splitRate {
-		spared = min(1+int32(s.random.Exponential()*s.tune.meanSpared), t.stops-length)
+	if length > 1 && length < t.stops && s.random.Float() < splitRate {
+		spared = min(1+int32(s.random.Exponential()*meanSpared), t.stops-length)
 		spareFrom = 1 + int32(s.random.Below(int(length-1)))
 	}
 	span := length + spared

@@ -13,10 +13,10 @@ const (
 	elsewhere = -2 // another thread has it
 )
 
-// state is one thread's solution, changed in place and undone when a move is refused.
+// state is one solution, or a thread's share of one, changed in place and undone when a move is refused.
 type state struct {
 	*tables
-	packer *routing.Packer
+	thread
 	random routing.Random
 
 	routes       []route
@@ -54,9 +54,8 @@ type state struct {
 	// untilBlink counts down the positions before the next one to overlook.
 	untilBlink, swept int
 
-	best    snapshot
-	ranking *routing.Ranking // nil unless alternatives are wanted
-	pool    *pool            // nil unless trips are recombined
+	best snapshot
+	seen readings
 	climate
 }
 
@@ -74,7 +73,7 @@ type snapshot struct {
 	score  routing.Score
 }
 
-func newState(t *tables, random routing.Random) *state {
+func newState(t *tables, on thread, random routing.Random) *state {
 	in := t.in
 	slots, longest := 0, int32(0)
 	for _, kind := range in.Types {
@@ -85,7 +84,7 @@ func newState(t *tables, random routing.Random) *state {
 	slots = min(slots, int(in.N)) + 1
 	longest = min(longest, 64)
 	s := &state{
-		tables: t, packer: in.NewPacker(), random: random,
+		tables: t, thread: on, random: random,
 		routes: make([]route, slots), room: make([]model.Litres, slots), lookedAt: make([]uint64, slots),
 		routeOf: make([]int32, in.N), loggedIn: make([]uint64, in.N),
 		free: make([]int32, len(in.Types)), freeMask: make([]uint64, len(in.Classes)), riders: make([][]int32, len(in.Types)),
@@ -143,7 +142,7 @@ func (s *state) load(part share) {
 			s.members = append(s.members, int32(v))
 		}
 	}
-	s.swept = s.random.Below(len(s.members)*s.tune.dwell + 1)
+	s.swept = s.random.Below(len(s.members)*dwell + 1)
 	s.best.dirty = s.best.dirty[:0]
 	s.markDirty()
 	s.keepBest()

@@ -35,23 +35,19 @@ type climate struct {
 	stepLength, inStep int64
 	// penalty is the price of a litre left out.
 	penalty float64
-	// pooling says that accepted routes go into the pool.
-	pooling bool
 }
 
-// run makes moves while the meter allows, and returns the share of them that
-// ended with every visit served.
-func (s *state) run(meter *pace.Meter) float64 {
-	var whole int64
-	for len(s.members) > 0 && meter.Tick() {
-		if s.step(); len(s.out) == 0 {
-			whole++
-		}
+// run makes one turn of moves, and reports whether there can be another.
+func (s *state) run(meter *pace.Meter) bool {
+	moves := 0
+	for ; moves < turnLength && len(s.members) > 0 && meter.Tick(); moves++ {
+		s.step()
 		if s.inStep++; s.inStep == s.stepLength {
 			s.inStep, s.temperature = 0, s.temperature*s.factor
 		}
 	}
-	return float64(whole) / float64(max(meter.Count(), 1))
+	s.read()
+	return moves == turnLength
 }
 
 // step makes one move and keeps it by the Metropolis rule. Drawing the threshold
@@ -90,9 +86,6 @@ func (s *state) conclude(threshold float64) bool {
 	s.commit(o)
 	if s.ranking != nil {
 		s.rankCurrent()
-	}
-	if s.pooling {
-		s.pool.note(s)
 	}
 	return true
 }

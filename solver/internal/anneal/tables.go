@@ -13,9 +13,8 @@ const neighbours = 96
 
 // tables is what the threads of a search read and never write.
 type tables struct {
-	in   *routing.Instance
-	tune tuning
-	mix  mix
+	in  *routing.Instance
+	mix mix
 
 	near [][]int32
 	// alone is the least that a visit costs on a truck of its own, freight included.
@@ -30,6 +29,8 @@ type tables struct {
 	kin         [][]*routing.Class
 	kinRoom     []model.Litres
 	longestTrip float64
+	// meanLeg is the scale of the temperatures, measured on the first solution.
+	meanLeg float64
 
 	// bare says that litres are the whole loading test; rich, that a route has
 	// time, tolls or extras to sum; priced, that a detour costs more than its metres.
@@ -37,7 +38,7 @@ type tables struct {
 }
 
 func newTables(in *routing.Instance, moves model.Moves) *tables {
-	t := &tables{in: in, tune: newTuning(), mix: newMix(in, moves), bare: true}
+	t := &tables{in: in, mix: newMix(in, moves), bare: true}
 	t.priced = in.Tolls != nil || in.Balance > 0
 	for _, c := range in.Classes {
 		t.priced = t.priced || c.PerSecond > 0

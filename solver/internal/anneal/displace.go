@@ -1,0 +1,61 @@
+package anneal
+
+// displace puts a visit that fits nowhere on a nearby trip in the place of
+// another, which joins the pending ones. A chain of these passes spare room
+// along from trip to trip.
+func (s *state) displace(v int32, limit float64) bool {
+	in := s.in
+	into, from := in.Row(in.MetresTo, v), in.Row(in.Metres, v)
+	var best shortlist
+	for _, u := range s.near[v][:min(displaceable, len(s.near[v]))] {
+		// A visit that this move has placed stays, or the chain could run in a circle.
+		if s.routeOf[u] < 0 || s.loggedIn[u] == s.move {
+			continue
+		}
+		r, growth := &s.routes[s.routeOf[u]], in.Litres[v]-in.Litres[u]
+		c := r.class
+		if len(r.trips) == 1 && r.trips[0].litres+growth > c.Room {
+			continue
+		}
+		at, t := r.find(u)
+		before, next := &r.stops[at-1], &r.stops[at+1]
+		cost := c.PerMetre * float64(into[before.node]+from[next.node]-before.metres-r.stops[at].metres)
+		if cost >= limit || t.locked || !s.punctual(v, before.node, before.leave, next.node, next.latest) {
+			continue
+		}
+		// The smaller the displaced visit, the likelier it is to fit somewhere.
+		cost -= truckloadLegs * s.meanLeg * float64(growth) / float64(max(c.Room, 1))
+		best.add(u, cost+2*s.temperature*s.random.Float())
+	}
+	for _, u := range best.visits[:best.count] {
+		r := &s.routes[s.routeOf[u]]
+		at, _ := r.find(u)
+		s.nodes = r.nodes(s.nodes[:0])
+		if s.nodes[at-1] = v; s.matchNodes(r, r.class, s.nodes) {
+			s.lift(u)
+			s.rewrite(r, r.class, s.nodes)
+			return true
+		}
+	}
+	return false
+}
+
+// shortlist keeps the few visits of least cost, cheapest first.
+type shortlist struct {
+	visits [displaceTries]int32
+	costs  [displaceTries]float64
+	count  int
+}
+
+func (l *shortlist) add(v int32, cost float64) {
+	if l.count < len(l.costs) {
+		l.count++
+	} else if cost >= l.costs[l.count-1] {
+		return
+	}
+	i := l.count - 1
+	for ; i > 0 && l.costs[i-1] > cost; i-- {
+		l.visits[i], l.costs[i] = l.visits[i-1], l.costs[i-1]
+	}
+	l.visits[i], l.costs[i] = v, cost
+}

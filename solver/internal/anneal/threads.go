@@ -1,0 +1,78 @@
+package anneal
+
+import (
+	"fmt"
+	"runtime/debug"
+	"sync"
+
+	"github.com/fuelplan/fuelplan/solver/internal/pace"
+	"github.com/fuelplan/fuelplan/solver/internal/routing"
+)
+
+// turnLength is the moves that a replica makes before its thread turns to the next.
+const turnLength = 64
+
+// thread is what one goroutine lends to the replica that it is moving.
+type thread struct {
+	packer  *routing.Packer
+	ranking *routing.Ranking // nil unless alternatives are wanted
+}
+
+func (s *Search) addThreads(n int) {
+	for len(s.threads) < n {
+		t := thread{packer: s.in.NewPacker()}
+		if s.Ranking.Size > 1 {
+			t.ranking = &routing.Ranking{Size: s.Ranking.Size}
+		}
+		s.threads = append(s.threads, t)
+	}
+}
+
+// together runs one epoch on all threads, and returns the moves made. The threads
+// meet only between epochs, so their work does not depend on how the machine
+// interleaves them. A panic in one is raised again here, where the caller can
+// recover from it.
+func (s *Search) together(budget *pace.Budget) (moves int64) {
+	meters := budget.Meters(len(s.threads))
+	panics := make([]any, len(s.threads))
+	each := len(s.replicas) / len(s.threads)
+	var running sync.WaitGroup
+	for i, t := range s.threads {
+		running.Go(func() {
+			defer func() {
+				if cause := recover(); cause != nil {
+					panics[i] = fmt.Sprintf("%v\n%s", cause, debug.Stack())
+				}
+			}()
+			t.run(s.replicas[i*each:][:each], meters[i], s.basePenalty)
+		})
+	}
+	running.Wait()
+	for i, meter := range meters {
+		if moves += meter.Count(); panics[i] != nil {
+			panic(panics[i])
+		}
+	}
+	s.Iterations += moves
+	return moves
+}
+
+// run moves the replicas in turns while the meter allows.
+func (t thread) run(replicas []*state, meter *pace.Meter, basePenalty float64) {
+	for _, replica := range replicas {
+		replica.thread, replica.seen = t, readings{}
+		replica.read()
+	}
+	for turn := 0; replicas[turn%len(replicas)].run(meter); {
+		turn++
+	}
+	// The price of leaving visits out rises until they are served.
+	for _, replica := range replicas {
+		switch seen := replica.seen; {
+		case seen.whole < 0.3*seen.count:
+			replica.penalty = min(replica.penalty*1.5, basePenalty*1e8)
+		case seen.whole > 0.9*seen.count:
+			replica.penalty = max(replica.penalty/1.2, basePenalty)
+		}
+	}
+}
