@@ -152,7 +152,12 @@ func sameOutcome(a, b outcome) bool { return a.served == b.served && math.Abs(a.
 func TestSmallDaysWithMixedRulesMatchBruteForce(t *testing.T) {
 	t.Parallel()
 	var short, whole, proven int
+	// The best plan of day 796 makes an extra trip only to even out the work.
+	seeds := []uint64{796}
 	for seed := range uint64(*randomDays) {
+		seeds = append(seeds, seed)
+	}
+	for _, seed := range seeds {
 		p := sample.Mixed(seed, 3+int(seed%3), 1+int(seed/3%3))
 		o := newOracle(t, p)
 		want := o.best()

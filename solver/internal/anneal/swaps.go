@@ -55,6 +55,9 @@ func (s *state) swapCells() bool {
 	}
 	draw := s.random.Below(8)
 	swap := b != nil && draw >= 4
+	if a != nil && a.class.MaxTrips > 1 && draw == 1 {
+		return s.cutOrJoin(a, i)
+	}
 	if a == b && a != nil {
 		s.pending = a.nodes(s.pending[:0])
 		s.pending[i], s.pending[j] = u, v
@@ -84,6 +87,23 @@ func (s *state) swapCells() bool {
 		s.pending = slices.Insert(s.pending, int(j)+draw&1, v)
 	}
 	return s.replace(b, b.class, s.pending)
+}
+
+// cutOrJoin ends a trip after a stop or, if it ends there, joins it to the next.
+// Greedy placing never adds a return to the depot that only evens out the work.
+func (s *state) cutOrJoin(r *route, at int32) bool {
+	s.pending = r.nodes(s.pending[:0])
+	switch next := int(at) + 1; {
+	case next == len(s.pending):
+		return false
+	case s.pending[next] < s.in.N && int32(len(r.trips)) < r.class.MaxTrips:
+		s.pending = slices.Insert(s.pending, next, r.class.Depot)
+	case s.pending[next] >= s.in.N && !s.in.Visits[s.pending[next+1]].Locked:
+		s.pending = slices.Delete(s.pending, next, next+1)
+	default:
+		return false
+	}
+	return s.replace(r, r.class, s.pending)
 }
 
 // replace gives a route new nodes if a truck of the class can load them.
