@@ -1,6 +1,8 @@
 package solver
 
 import (
+	"iter"
+	"math/big"
 	"slices"
 
 	"github.com/fuelplan/fuelplan/solver/internal/loading"
@@ -23,12 +25,13 @@ type truck struct {
 	index int
 	terms model.Terms
 	hold  *loading.Hold
+	build int
 }
 
 func newFleet(day *model.Day) *fleet {
 	f := &fleet{day: day, products: map[string]int{}}
 	for index := range day.Trucks {
-		t := &truck{Truck: &day.Trucks[index], index: index, terms: day.Terms(index)}
+		t := &truck{Truck: &day.Trucks[index], index: index, terms: day.Terms(index), build: day.Build(index)}
 		t.hold = loading.NewHold(t.terms, t.PayloadKg)
 		if f.trucks = append(f.trucks, t); !t.Unavailable {
 			f.available = append(f.available, t)
@@ -59,7 +62,36 @@ func (f *fleet) carries(t *truck, orders []model.Order) bool {
 }
 
 func (f *fleet) anyCarries(trucks []*truck, orders []model.Order) bool {
-	return slices.ContainsFunc(trucks, func(t *truck) bool { return f.carries(t, orders) })
+	for t := range eachBuild(trucks) {
+		if f.carries(t, orders) {
+			return true
+		}
+	}
+	return false
+}
+
+// carriers lists the trucks that could take the orders and nothing else.
+func (f *fleet) carriers(trucks []*truck, orders []model.Order) []*truck {
+	able := make([]bool, len(f.trucks))
+	for t := range eachBuild(trucks) {
+		able[t.build] = f.carries(t, orders)
+	}
+	return where(trucks, func(t *truck) bool { return able[t.build] })
+}
+
+// eachBuild yields the first truck of each build, so that explaining thousands of
+// orders does not ask each of thousands of trucks.
+func eachBuild(trucks []*truck) iter.Seq[*truck] {
+	return func(yield func(*truck) bool) {
+		var seen big.Int
+		for _, t := range trucks {
+			if seen.Bit(t.build) == 0 {
+				if seen.SetBit(&seen, t.build, 1); !yield(t) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // admitted lists the available trucks that can enter a station.

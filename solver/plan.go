@@ -2,6 +2,7 @@ package solver
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/fuelplan/fuelplan/solver/internal/routing"
@@ -11,13 +12,13 @@ import (
 // plan gives a solution its trucks, loads, times and reasons.
 func (p *planner) plan(solution *routing.Solution) *model.Plan {
 	var trips []model.Trip
-	var served []routing.Visit
+	topServed := math.MinInt
 	for i, t := range p.chooseTrucks(solution.Routes) {
 		loaded, _ := p.loadRoute(t, solution.Routes[i].Nodes)
 		trips = append(trips, loaded...)
 		for _, v := range solution.Routes[i].Nodes {
 			if v < p.in.N {
-				served = append(served, p.visits[v])
+				topServed = max(topServed, topPriority(p.visits[v].Orders))
 			}
 		}
 	}
@@ -34,7 +35,7 @@ func (p *planner) plan(solution *routing.Solution) *model.Plan {
 	for _, v := range solution.Out {
 		if visit := p.visits[v]; !explained[visit.Site] {
 			explained[visit.Site] = true
-			plan.Unserved = append(plan.Unserved, p.leftOut(visit, served)...)
+			plan.Unserved = append(plan.Unserved, p.leftOut(visit, topServed)...)
 		}
 	}
 	slices.SortStableFunc(plan.Unserved, func(a, b model.Unserved) int {

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -31,7 +32,7 @@ func unserved(why reason, orders ...model.Order) []model.Unserved {
 // whyNotAlone explains an order that no truck can carry even alone.
 func (f *fleet) whyNotAlone(o model.Order) reason {
 	alone := []model.Order{o}
-	trucks := where(f.available, func(t *truck) bool { return f.day.MayCarry(t.index, o.Product) })
+	trucks := where(slices.Collect(eachBuild(f.available)), func(t *truck) bool { return f.day.MayCarry(t.index, o.Product) })
 	switch {
 	case len(f.available) == 0:
 		return because(model.CauseNoTrucks, "no truck is available on this date; add one or end an unavailability")
@@ -80,13 +81,7 @@ func (f *fleet) nearestLoadable(trucks []*truck, o model.Order) model.Litres {
 	o.MinLitres, o.MaxLitres = 1, model.MaxLitres
 	var nearest model.Litres
 	least := model.MaxLitres
-	seen := map[string]bool{}
-	for _, t := range trucks {
-		likeness := fmt.Sprint(t.terms.Fills, t.PayloadKg)
-		if seen[likeness] || !f.carries(t, []model.Order{o}) {
-			continue
-		}
-		seen[likeness] = true
+	for _, t := range f.carriers(trucks, []model.Order{o}) {
 		if trip, off := f.load(t, []call{{orders: []model.Order{o}}}); off < least {
 			least, nearest = off, 0
 			for _, load := range trip.Stops[0].Loads {
@@ -131,7 +126,7 @@ func (f *fleet) whyNotTogether(site int, orders []model.Order) reason {
 	if f.day.Rules.SplitOrders {
 		advice = "nor can they be split over the available trucks; move one to another day"
 	}
-	stocked := where(admitted, func(t *truck) bool {
+	stocked := where(slices.Collect(eachBuild(admitted)), func(t *truck) bool {
 		return !slices.ContainsFunc(orders, func(o model.Order) bool { return !f.day.MayCarry(t.index, o.Product) })
 	})
 	if len(stocked) == 0 {
@@ -145,23 +140,23 @@ func (f *fleet) whyNotTogether(site int, orders []model.Order) reason {
 }
 
 // leftOut explains a visit that can be loaded but is not in the plan, and lists
-// the station's orders.
-func (p *planner) leftOut(visit routing.Visit, served []routing.Visit) []model.Unserved {
+// the station's orders. topServed is the highest priority in the plan.
+func (p *planner) leftOut(visit routing.Visit, topServed int) []model.Unserved {
 	orders := p.servable(visit.Site)
-	able := where(p.admitted(visit.Site), func(t *truck) bool { return p.carries(t, visit.Orders) })
+	able := p.carriers(p.admitted(visit.Site), visit.Orders)
 	var why reason
 	stage := -1
-	for _, t := range able {
+	for t := range eachBuild(able) {
 		// The truck that gets furthest gives the most useful reason.
 		if obstacle, reached := p.whyNotDriven(t, visit.Site); reached > stage {
 			why, stage = obstacle, reached
 		}
+		if why.text == "" {
+			break
+		}
 	}
 	if why.text != "" {
 		return unserved(why, orders...)
-	}
-	top := func(orders []model.Order) int {
-		return slices.MaxFunc(orders, func(a, b model.Order) int { return a.Priority - b.Priority }).Priority
 	}
 	codes := make([]string, 0, 6)
 	for _, t := range able[:min(len(able), 5)] {
@@ -171,10 +166,14 @@ func (p *planner) leftOut(visit routing.Visit, served []routing.Visit) []model.U
 		codes = append(codes, fmt.Sprintf("and %d more", len(able)-len(codes)))
 	}
 	busy := fmt.Sprintf("every truck that could carry the station's orders (%s) is full or out of time", strings.Join(codes, ", "))
-	if slices.ContainsFunc(served, func(v routing.Visit) bool { return top(v.Orders) > top(orders) }) {
+	if topServed > topPriority(orders) {
 		return unserved(because(model.CausePriority, "the fleet is used up, and orders of higher priority went first: %s; add a truck or a trip, or raise its priority", busy), orders...)
 	}
 	return unserved(because(model.CauseFleet, "the fleet is used up: %s; add a truck or a trip, or raise its priority", busy), orders...)
+}
+
+func topPriority(orders []model.Order) int {
+	return slices.MaxFunc(orders, func(a, b model.Order) int { return cmp.Compare(a.Priority, b.Priority) }).Priority
 }
 
 // whyNotDriven follows a truck straight to a station and back. It returns the

@@ -66,6 +66,15 @@ func TestASearchCancelledBeforeItStartsStillGivesAWholePlanAndNoProof(t *testing
 	}
 }
 
+func TestTheFirstPlanOfALargeDayIsWhole(t *testing.T) {
+	t.Parallel()
+	for seed := range uint64(6) {
+		if plan := solved(t, sample.Fuel(seed, 1000), model.Options{Iterations: 1, Threads: 1}); len(plan.Unserved) > 0 {
+			t.Errorf("day %d: %d orders are unserved", seed, len(plan.Unserved))
+		}
+	}
+}
+
 func TestTheExactMethodSaysWhyADayIsOutOfReach(t *testing.T) {
 	t.Parallel()
 	balanced := line(diesel("A", 2000))
@@ -140,6 +149,18 @@ func TestSenselessOptionsAreRefused(t *testing.T) {
 		if _, err := Solve(t.Context(), line(), options); !errors.As(err, &faults) {
 			t.Errorf("%+v: %v", options, err)
 		}
+	}
+}
+
+// BenchmarkReasons is the first plan of a day on which thousands of orders need a reason.
+func BenchmarkReasons(b *testing.B) {
+	p := sample.Fuel(1, model.MaxStations)
+	p.Trucks = p.Trucks[:len(p.Trucks)/2]
+	for i := 0; i < len(p.Orders); i += 5 {
+		p.Orders[i].Litres = 900
+	}
+	for b.Loop() {
+		b.ReportMetric(float64(len(solved(b, p, model.Options{Iterations: 1}).Unserved)), "unserved")
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"runtime"
 	"slices"
 	"time"
@@ -86,7 +87,7 @@ func (p *planner) compile() {
 	for _, v := range p.in.Unreachable() {
 		if visit := p.visits[v]; !unreachable[visit.Site] {
 			unreachable[visit.Site] = true
-			p.setAside = append(p.setAside, p.leftOut(visit, nil)...)
+			p.setAside = append(p.setAside, p.leftOut(visit, math.MinInt)...)
 		}
 	}
 	if len(unreachable) > 0 {

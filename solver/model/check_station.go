@@ -61,10 +61,13 @@ func (c *checker) station(site int) {
 // anyTruck reports whether an available truck could load the orders and nothing
 // else. With enter set, the truck must also be admitted at the site.
 func (c *checker) anyTruck(site int, orders []Order, enter bool) bool {
-	for i, truck := range c.Trucks {
-		if truck.Unavailable || enter && !c.MayEnter(i, site) {
+	tried := make([]bool, len(c.Trucks))
+	for i := range c.Trucks {
+		truck := &c.Trucks[i]
+		if truck.Unavailable || tried[c.Build(i)] || enter && !c.MayEnter(i, site) {
 			continue
 		}
+		tried[c.Build(i)] = true
 		terms := c.Terms(i)
 		if slices.ContainsFunc(orders, func(o Order) bool {
 			return !c.MayCarry(i, o.Product) || truck.PayloadKg > 0 && c.Density(o.Product) == 0 ||

@@ -22,6 +22,7 @@ type Day struct {
 	detours   []func() []Metres // by depot
 	openings  [][]Span          // by site
 	demands   [][]Order         // by site
+	builds    []int             // by truck
 	hasHours  bool
 }
 
@@ -69,6 +70,7 @@ func NewDay(p *Problem) (*Day, error) {
 			d.addDemand(order)
 		}
 	}
+	d.listBuilds()
 	return d, nil
 }
 

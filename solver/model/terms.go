@@ -2,6 +2,7 @@ package model
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 )
@@ -69,6 +70,21 @@ func (d *Day) Terms(truck int) Terms {
 		terms.Fills = append(terms.Fills, fill)
 	}
 	return terms
+}
+
+// Build numbers the trucks, from 0, so that those with the same terms, payload and
+// products share a number. What one of them can load and reach, all can.
+func (d *Day) Build(truck int) int { return d.builds[truck] }
+
+func (d *Day) listBuilds() {
+	numbers := map[string]int{}
+	for i, t := range d.Trucks {
+		likeness := fmt.Sprintf("%#v %d %q", d.Terms(i), t.PayloadKg, t.Products)
+		if _, known := numbers[likeness]; !known {
+			numbers[likeness] = len(numbers)
+		}
+		d.builds = append(d.builds, numbers[likeness])
+	}
 }
 
 // Capacity is the sum of the truck's compartments.

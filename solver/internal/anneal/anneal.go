@@ -42,9 +42,16 @@ func New(in *routing.Instance, options model.Options, given []routing.Route) *Se
 	}
 	s.addThreads(1)
 	s.builder = newState(s.tables, thread{packer: s.threads[0].packer}, routing.NewRandom(options.Seed, 1))
-	s.first = s.Complete(in.NewSolution(given))
-	s.Ranking.Offer(in, s.first)
+	start := in.NewSolution(given)
+	s.first = s.Complete(start)
 	s.measure()
+	// Placing the farthest first can use up the few trucks that fit some station, while others stand idle.
+	if len(s.first.Out) > 0 && slices.ContainsFunc(s.builder.free, func(trucks int32) bool { return trucks > 0 }) {
+		if second := s.complete(start, s.ableTrucks()); second.Better(s.first.Score) {
+			s.first = second
+		}
+	}
+	s.Ranking.Offer(in, s.first)
 	return s
 }
 
@@ -52,15 +59,32 @@ func (s *Search) whole(solution *routing.Solution) share {
 	return share{routes: solution.Routes, out: solution.Out, trucks: s.fleet}
 }
 
-// Complete adds to a solution every visit that still fits somewhere: the highest
-// priority first, then the farthest.
+// ableTrucks counts, by visit, the trucks that could load it alone.
+func (s *Search) ableTrucks() []float64 {
+	able := make([]float64, s.in.N)
+	for v := range s.in.N {
+		for _, kind := range s.in.Types {
+			if s.builder.packer.FitsTrip(kind, []int32{v}) {
+				able[v] += float64(len(kind.Trucks))
+			}
+		}
+	}
+	return able
+}
+
+// Complete adds to a solution every visit that still fits somewhere.
 func (s *Search) Complete(solution *routing.Solution) *routing.Solution {
+	return s.complete(solution, s.rank)
+}
+
+// complete places the highest priority first, then the least of a trait, then the farthest.
+func (s *Search) complete(solution *routing.Solution, trait []float64) *routing.Solution {
 	if len(solution.Out) == 0 {
 		return solution
 	}
 	farthest := s.orders[0]
 	order := slices.SortedStableFunc(slices.Values(solution.Out), func(a, b int32) int {
-		return cmp.Or(cmp.Compare(s.rank[a], s.rank[b]), cmp.Compare(farthest[a], farthest[b]))
+		return cmp.Or(cmp.Compare(s.rank[a], s.rank[b]), cmp.Compare(trait[a], trait[b]), cmp.Compare(farthest[a], farthest[b]))
 	})
 	s.builder.load(s.whole(solution))
 	s.builder.fill(order)
