@@ -21,8 +21,9 @@ const (
 	openingMoves = 3
 	// proofTicks is the proof's allowance for each iteration, where work is counted.
 	proofTicks = 4
-	// Auto tries a proof up to so many visits.
-	autoProof = 80
+	// Auto tries a proof up to autoProof visits, but past alwaysProof only where a
+	// truck's day has no more than shortRoute of them: longer routes are too many to list.
+	autoProof, alwaysProof, shortRoute = 80, 30, 7
 )
 
 // result is the solutions found, best first.
@@ -35,13 +36,15 @@ type result struct {
 // search runs the method that the options ask for, starting from the given routes.
 func search(in *routing.Instance, given []routing.Route, options model.Options, budget *pace.Budget) (result, error) {
 	unproven := exact.Reach(in)
-	switch {
-	case options.Method == model.Exact && unproven != nil:
+	if options.Method == model.Exact && unproven != nil {
 		return result{}, fmt.Errorf("%w: %w; use --method auto", ErrOutOfReach, unproven)
+	}
+	annealer := anneal.New(in, options, given)
+	switch {
 	case options.Method == model.Anneal || options.Method == model.Genetic:
 		unproven = fmt.Errorf("the %s method proves nothing", options.Method)
-	case options.Method != model.Exact && unproven == nil && in.N > autoProof:
-		unproven = fmt.Errorf("it has %d stations to serve, and auto tries a proof up to %d", in.N, autoProof)
+	case options.Method != model.Exact && unproven == nil:
+		unproven = longShot(in, annealer.Ranking.Best())
 	}
 	n := int64(in.N)
 	enough := func(each int64) int64 {
@@ -51,7 +54,6 @@ func search(in *routing.Instance, given []routing.Route, options model.Options, 
 		return each * (n*n*n + 200)
 	}
 
-	annealer := anneal.New(in, options, given)
 	found := result{Search: model.Search{Method: model.Anneal}}
 	ranking := &annealer.Ranking
 	if options.Method == model.Genetic {
@@ -86,6 +88,17 @@ func search(in *routing.Instance, given []routing.Route, options model.Options, 
 		Iteration: found.Iterations, Current: in.Total(completed.Best().Cost), Best: in.Total(completed.Best().Cost),
 	}))
 	return found, nil
+}
+
+// longShot returns why auto should not spend its time on a proof, or nil.
+func longShot(in *routing.Instance, first *routing.Solution) error {
+	switch served := int(in.N) - len(first.Out); {
+	case in.N > autoProof:
+		return fmt.Errorf("it has %d stations to serve, and auto tries a proof up to %d", in.N, autoProof)
+	case in.N > alwaysProof && served > shortRoute*len(first.Routes):
+		return fmt.Errorf("its trucks serve over %d stations each, and auto then tries a proof up to %d stations", shortRoute, alwaysProof)
+	}
+	return nil
 }
 
 func breed(in *routing.Instance, given []routing.Route, options model.Options, budget *pace.Budget, record *model.Search) *routing.Ranking {
