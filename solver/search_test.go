@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -177,4 +178,17 @@ func BenchmarkFirstPlan(b *testing.B) {
 			}
 		})
 	}
+}
+
+// BenchmarkLargestDay is a default night's search of a day at the stated limit.
+func BenchmarkLargestDay(b *testing.B) {
+	p := sample.Fuel(1, model.MaxStations)
+	for b.Loop() {
+		if plan := solved(b, p, model.Options{Time: time.Minute}); len(plan.Unserved) > 0 {
+			b.Fatalf("%d orders are unserved", len(plan.Unserved))
+		}
+	}
+	var memory runtime.MemStats
+	runtime.ReadMemStats(&memory)
+	b.ReportMetric(float64(memory.Sys)/1e6, "MB-from-system")
 }
