@@ -60,12 +60,14 @@ func search(in *routing.Instance, given []routing.Route, options model.Options, 
 		ranking = breed(in, given, options, budget.Part(1, enough(enoughChildren)), &found.Search)
 	} else {
 		if unproven == nil {
-			share := 0.5
+			share, room := 0.5, exact.Ample
 			if options.Method == model.Exact {
 				share = 1
+			} else if n > alwaysProof {
+				room = exact.Thrifty
 			}
 			annealer.Run(budget.Part(0.25, openingMoves*(n*n*n+200)*int64(ranking.Size)))
-			unproven = exact.Prove(in, ranking, budget.Beside(share, proofTicks).Meter())
+			unproven = exact.Prove(in, ranking, budget.Beside(share, proofTicks).Meter(), room)
 		}
 		if unproven != nil {
 			annealer.Run(budget.Part(1, enough(enoughMoves)))

@@ -53,8 +53,9 @@ type prover struct {
 
 // Prove improves a ranking of legal solutions until it holds the best there are.
 // Its error says why the proof failed; the ranking may have improved even so.
-func Prove(in *routing.Instance, ranking *routing.Ranking, meter *pace.Meter) error {
-	p := prover{lister: lister{in: in, packer: in.NewPacker(), meter: meter, states: map[state]int32{}}, ranking: ranking, hopeless: math.Inf(1)}
+func Prove(in *routing.Instance, ranking *routing.Ranking, meter *pace.Meter, room Room) error {
+	p := prover{ranking: ranking, hopeless: math.Inf(1)}
+	p.lister = lister{in: in, packer: in.NewPacker(), meter: meter, room: room, states: map[state]int32{}}
 	if len(ranking.Best().Out) > 0 {
 		if err := p.proveShort(); err != nil || len(ranking.Best().Out) > 0 || ranking.Size == 1 {
 			return err

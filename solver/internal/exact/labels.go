@@ -12,8 +12,14 @@ import (
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-// maxLabels bounds the memory of one listing, at about 130 bytes a label.
-const maxLabels = 2_500_000
+// Room is the labels that one listing may hold. Each takes about 300 bytes of the process's memory.
+type Room int
+
+// A proof that nobody asked for is Thrifty, so that it cannot exhaust a small machine.
+const (
+	Ample   Room = 2_500_000
+	Thrifty Room = 500_000
+)
 
 // label is a route from the depot as far as one visit.
 type label struct {
@@ -46,6 +52,7 @@ type lister struct {
 	in     *routing.Instance
 	packer *routing.Packer
 	meter  *pace.Meter
+	room   Room
 
 	prices *partition.Prices
 	limit  float64
@@ -133,7 +140,7 @@ func (l *lister) listClass(c *routing.Class, beam, most int) error {
 			if !l.meter.Spend(2) {
 				return errOutOfTime
 			}
-			if l.advance(at); len(l.labels) > min(maxLabels, 6*most) || len(l.found) > most {
+			if l.advance(at); len(l.labels) > min(int(l.room), 6*most) || len(l.found) > most {
 				return errTooMany
 			}
 		}
