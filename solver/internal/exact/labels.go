@@ -15,7 +15,7 @@ import (
 // Room is the labels that one listing may hold. Each takes about 300 bytes of the process's memory.
 type Room int
 
-// A proof that nobody asked for is Thrifty, so that it cannot exhaust a small machine.
+// Thrifty is for an optional proof of a larger day, whose failure should not exhaust a small machine.
 const (
 	Ample   Room = 2_500_000
 	Thrifty Room = 500_000
