@@ -117,8 +117,8 @@ linters:
           files: ["!$test", "!**/*test/*.go"]
           list-mode: lax
           deny:
-            - {pkg: github.com/fuelplan/fuelplan/internal/pgtest, desc: it is for tests}
-            - {pkg: github.com/fuelplan/fuelplan/internal/storetest, desc: it is for tests}
+            - {pkg: github.com/fuelplan/fuelplan/internal/testkit/pgtest, desc: it is for tests}
+            - {pkg: github.com/fuelplan/fuelplan/internal/testkit/storetest, desc: it is for tests}
 
     errcheck:
       exclude-functions:

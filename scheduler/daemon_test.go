@@ -8,8 +8,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fuelplan/fuelplan/internal/pgtest"
-	"github.com/fuelplan/fuelplan/internal/storetest"
+	"github.com/fuelplan/fuelplan/internal/testkit/pgtest"
+	"github.com/fuelplan/fuelplan/internal/testkit/storetest"
 	"github.com/fuelplan/fuelplan/solver/model"
 	"github.com/fuelplan/fuelplan/store"
 )

@@ -6,8 +6,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fuelplan/fuelplan/internal/pgtest"
-	"github.com/fuelplan/fuelplan/internal/storetest"
+	"github.com/fuelplan/fuelplan/internal/testkit/pgtest"
+	"github.com/fuelplan/fuelplan/internal/testkit/storetest"
 )
 
 // shortLease saves the tests half a minute. A live run that is given up by mistake

@@ -12,7 +12,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/fuelplan/fuelplan/internal/storetest"
+	"github.com/fuelplan/fuelplan/internal/testkit/storetest"
 	"github.com/fuelplan/fuelplan/solver/model"
 	"github.com/fuelplan/fuelplan/store"
 )

@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fuelplan/fuelplan/internal/storetest"
+	"github.com/fuelplan/fuelplan/internal/testkit/storetest"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/fuelplan/fuelplan/configs"
-	"github.com/fuelplan/fuelplan/internal/dayfile"
+	"github.com/fuelplan/fuelplan/internal/input/dayfile"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 

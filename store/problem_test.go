@@ -11,7 +11,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"github.com/fuelplan/fuelplan/internal/storetest"
+	"github.com/fuelplan/fuelplan/internal/testkit/storetest"
 	"github.com/fuelplan/fuelplan/solver/model"
 	"github.com/fuelplan/fuelplan/store"
 )

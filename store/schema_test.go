@@ -10,8 +10,8 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 	"golang.org/x/sync/errgroup"
 
-	"github.com/fuelplan/fuelplan/internal/pgtest"
-	"github.com/fuelplan/fuelplan/internal/storetest"
+	"github.com/fuelplan/fuelplan/internal/testkit/pgtest"
+	"github.com/fuelplan/fuelplan/internal/testkit/storetest"
 	"github.com/fuelplan/fuelplan/store"
 )
 

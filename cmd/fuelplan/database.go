@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fuelplan/fuelplan/configs"
-	"github.com/fuelplan/fuelplan/internal/localpg"
+	"github.com/fuelplan/fuelplan/internal/service/localpg"
 )
 
 // The local servers, by their folders in the user's data folder. The demo has a

@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"testing"
 
-	"github.com/fuelplan/fuelplan/internal/storetest"
+	"github.com/fuelplan/fuelplan/internal/testkit/storetest"
 )
 
 func TestTheManualsSQLRunsOnTheVolosDay(t *testing.T) {

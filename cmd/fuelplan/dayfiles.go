@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fuelplan/fuelplan/internal/dayfile"
+	"github.com/fuelplan/fuelplan/internal/input/dayfile"
 	"github.com/fuelplan/fuelplan/store"
 )
 

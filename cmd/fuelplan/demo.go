@@ -14,8 +14,8 @@ import (
 
 	"github.com/fuelplan/fuelplan/configs"
 	"github.com/fuelplan/fuelplan/examples"
-	"github.com/fuelplan/fuelplan/internal/importer"
-	"github.com/fuelplan/fuelplan/internal/report"
+	"github.com/fuelplan/fuelplan/internal/input/importer"
+	"github.com/fuelplan/fuelplan/internal/output/report"
 	"github.com/fuelplan/fuelplan/store"
 )
 

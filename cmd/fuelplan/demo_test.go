@@ -8,8 +8,8 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"github.com/fuelplan/fuelplan/internal/browsertest"
-	"github.com/fuelplan/fuelplan/internal/storetest"
+	"github.com/fuelplan/fuelplan/internal/testkit/browsertest"
+	"github.com/fuelplan/fuelplan/internal/testkit/storetest"
 )
 
 // runIn runs the program in a folder, and gives what it printed. It must succeed.

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fuelplan/fuelplan/configs"
-	"github.com/fuelplan/fuelplan/internal/importer"
+	"github.com/fuelplan/fuelplan/internal/input/importer"
 	"github.com/fuelplan/fuelplan/store"
 )
 

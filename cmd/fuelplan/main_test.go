@@ -16,7 +16,7 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/fuelplan/fuelplan/internal/pgtest"
+	"github.com/fuelplan/fuelplan/internal/testkit/pgtest"
 )
 
 var binaryFolder string

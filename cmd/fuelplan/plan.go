@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fuelplan/fuelplan/configs"
-	"github.com/fuelplan/fuelplan/internal/report"
+	"github.com/fuelplan/fuelplan/internal/output/report"
 	"github.com/fuelplan/fuelplan/scheduler"
 	"github.com/fuelplan/fuelplan/solver"
 	"github.com/fuelplan/fuelplan/solver/model"

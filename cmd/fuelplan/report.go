@@ -14,7 +14,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/fuelplan/fuelplan/configs"
-	"github.com/fuelplan/fuelplan/internal/report"
+	"github.com/fuelplan/fuelplan/internal/output/report"
 	"github.com/fuelplan/fuelplan/store"
 )
 

@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fuelplan/fuelplan/configs"
-	"github.com/fuelplan/fuelplan/internal/dayfile"
-	"github.com/fuelplan/fuelplan/internal/osrm"
+	"github.com/fuelplan/fuelplan/internal/input/dayfile"
+	"github.com/fuelplan/fuelplan/internal/input/osrm"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 

@@ -8,8 +8,8 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/fuelplan/fuelplan/internal/osrm/osrmtest"
-	"github.com/fuelplan/fuelplan/internal/pgtest"
+	"github.com/fuelplan/fuelplan/internal/input/osrm/osrmtest"
+	"github.com/fuelplan/fuelplan/internal/testkit/pgtest"
 )
 
 func TestRoadsAreFilledInAlikeInAFolderAndInTheDatabase(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fuelplan/fuelplan/configs"
-	"github.com/fuelplan/fuelplan/internal/pgtest"
+	"github.com/fuelplan/fuelplan/internal/testkit/pgtest"
 	"github.com/fuelplan/fuelplan/solver"
 	"github.com/fuelplan/fuelplan/solver/model"
 )

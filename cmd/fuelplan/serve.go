@@ -14,8 +14,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fuelplan/fuelplan/configs"
-	"github.com/fuelplan/fuelplan/internal/watch"
-	"github.com/fuelplan/fuelplan/internal/web"
+	"github.com/fuelplan/fuelplan/internal/output/web"
+	"github.com/fuelplan/fuelplan/internal/service/watch"
 	"github.com/fuelplan/fuelplan/scheduler"
 	"github.com/fuelplan/fuelplan/store"
 )

@@ -15,8 +15,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fuelplan/fuelplan/internal/pgtest"
-	"github.com/fuelplan/fuelplan/internal/storetest"
+	"github.com/fuelplan/fuelplan/internal/testkit/pgtest"
+	"github.com/fuelplan/fuelplan/internal/testkit/storetest"
 )
 
 // servedDaemon is a running `fuelplan serve`.

@@ -12,9 +12,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fuelplan/fuelplan/configs"
-	"github.com/fuelplan/fuelplan/internal/dayfile"
-	"github.com/fuelplan/fuelplan/internal/report"
-	"github.com/fuelplan/fuelplan/internal/vrplib"
+	"github.com/fuelplan/fuelplan/internal/input/dayfile"
+	"github.com/fuelplan/fuelplan/internal/input/vrplib"
+	"github.com/fuelplan/fuelplan/internal/output/report"
 	"github.com/fuelplan/fuelplan/solver"
 	"github.com/fuelplan/fuelplan/solver/model"
 )

@@ -13,7 +13,7 @@ import (
 	"golang.org/x/text/collate"
 	"golang.org/x/text/language"
 
-	"github.com/fuelplan/fuelplan/internal/vrplib"
+	"github.com/fuelplan/fuelplan/internal/input/vrplib"
 )
 
 // Case is one day or instance.

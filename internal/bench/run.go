@@ -17,7 +17,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/fuelplan/fuelplan/internal/vrplib"
+	"github.com/fuelplan/fuelplan/internal/input/vrplib"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fuelplan/fuelplan/internal/vrplib"
+	"github.com/fuelplan/fuelplan/internal/input/vrplib"
 )
 
 // Solver is a command that solves a case. In its words, {file}, {seconds}, {seed}

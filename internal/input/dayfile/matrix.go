@@ -1,0 +1,121 @@
+package dayfile
+
+import (
+	"slices"
+
+	"github.com/fuelplan/fuelplan/internal/input/sheet"
+	"github.com/fuelplan/fuelplan/solver/model"
+)
+
+// findMatrix finds the header of a square table: a corner, then the codes that
+// also head the rows. It is nil where there is none.
+func (s *source) findMatrix() *header {
+	top := s.top()
+	for i, row := range top[:max(0, len(top)-1)] {
+		if len(row.Cells) < 2 || row.Cells[1] == "" {
+			continue
+		}
+		rows, matches, codes := top[i+1:], 0, map[string]bool{}
+		for _, code := range row.Cells[1:] {
+			codes[plainCode(code)] = true
+		}
+		for _, below := range rows {
+			if len(below.Cells) > 0 && below.Cells[0] != "" && codes[plainCode(below.Cells[0])] {
+				matches++
+			}
+		}
+		if matches*2 > len(rows) {
+			return &header{Row: row, index: i}
+		}
+	}
+	return nil
+}
+
+// matrixCells visits each filled cell off the diagonal. Rows are where a road starts.
+func (r *reader) matrixCells(s *source, h *header, m measure, visit func(c *cursor, from, to string, x float64)) {
+	factor, _ := unitIn(m, s.title(h))
+	if _, corner, found := splitUnit(m, splitList(fold(h.Cells[0]), " ")); found {
+		factor = corner
+	}
+	start := &field{column: &column{name: "from", required: true}}
+	h.fields = []*field{start}
+	for at, code := range h.Cells[1:] {
+		if code != "" && r.usableHeading(s, h, code) {
+			h.fields = append(h.fields, &field{column: &column{name: r.site(code), measure: m}, at: at + 1, factor: factor})
+		}
+	}
+	c := r.newCursor(s, h)
+	for range c.lines() {
+		from := r.site(c.usable(start))
+		for _, f := range h.fields[1:] {
+			if cell := c.usable(f); cell != "" && from != "" && from != f.name {
+				if x, ok := c.number(f, cell); ok {
+					visit(c, from, f.name, x)
+				}
+			}
+		}
+	}
+}
+
+func (r *reader) readRoadMatrix(s *source, h *header) {
+	table := &r.tables.Roads
+	cells := min(s.Size, len(h.Cells)) * (len(h.Cells) - 1)
+	if s.Size*(len(h.Cells)-1) > sheet.MaxRows {
+		r.fail(Place{File: s.name}, "the matrix is over the limit of %d roads", sheet.MaxRows)
+		return
+	}
+	table.open(s, []string{"from", "to", "km"})
+	table.grow(cells)
+	r.matrixCells(s, h, distance, func(c *cursor, from, to string, km float64) {
+		table.add(c.row.Line, model.Road{From: from, To: to, Distance: model.Kilometres(km)})
+	})
+}
+
+// readOverlay lays a matrix of tolls or minutes on the roads. Like a road, a
+// cell serves both ways unless its mirror is filled too.
+func (r *reader) readOverlay(s *source, h *header) {
+	table := &r.tables.Roads
+	if len(table.Parts) == 0 {
+		if !r.unread[roads] {
+			r.fail(Place{File: s.name}, "a matrix of %s needs the roads beside it", s.kind.name)
+		}
+		return
+	}
+	name, m, set := "toll", amount, func(road *model.Road, x float64) { road.Toll = model.MoneyOf(x) }
+	if s.kind == minutes {
+		name, m, set = "minutes", duration, func(road *model.Road, x float64) { road.Time = new(model.Minutes(x)) }
+	}
+	for _, part := range table.Parts {
+		if slices.Contains(part.Columns, name) {
+			r.fail(Place{File: s.name}, "%s has a column %s already; keep one of the two", part.Name, name)
+			return
+		}
+		part.Columns = append(part.Columns, name)
+	}
+	index := make(map[[2]string]int, len(table.Rows))
+	for i, road := range table.Rows {
+		index[[2]string{road.From, road.To}] = i
+	}
+	given := make(map[[2]string]float64, len(table.Rows))
+	r.matrixCells(s, h, m, func(c *cursor, from, to string, x float64) {
+		there, back := [2]string{from, to}, [2]string{to, from}
+		i, hasThere := index[there]
+		j, hasBack := index[back]
+		mirror, mirrored := given[back]
+		given[there] = x
+		switch {
+		case x < 0:
+			c.fail(c.place(to), "%v is below 0", x)
+		case !hasThere && !hasBack && x != 0 && r.counts[table.Parts[0].Name] == 0:
+			c.fail(c.place(to), "there is no road from %s to %s", quote(from), quote(to))
+		case mirrored && mirror != x && hasThere != hasBack:
+			c.fail(c.place(to), "%v differs from the way back, %v, so the roads must list both ways", x, mirror)
+		}
+		if hasThere {
+			set(&table.Rows[i], x)
+		}
+		if hasBack && !mirrored {
+			set(&table.Rows[j], x)
+		}
+	})
+}

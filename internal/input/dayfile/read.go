@@ -1,0 +1,193 @@
+package dayfile
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+
+	"github.com/fuelplan/fuelplan/internal/input/sheet"
+)
+
+// Options settle what files leave open. What a file itself shows comes first.
+type Options struct {
+	// Encoding is that of text which is not Unicode, such as "windows-1253".
+	Encoding string
+	// Decimal is "point" or "comma", for numbers such as 2.500.
+	Decimal string
+	// DateOrder is "dmy" or "mdy", for dates such as 03/04/2026.
+	DateOrder string
+	// Date, as YYYY-MM-DD, serves tables that have no date column.
+	Date string
+	// Reroute has the sites whose roads in RoutedFile are passed over.
+	Reroute []string
+	// Known, if set, has the codes that exist apart from the files. The files need
+	// not then make a whole day.
+	Known *Known
+}
+
+// Known is the codes that a database holds, each with the Part.Source it came
+// from. A code does not count when its file is being read again.
+type Known struct{ Depots, Stations, Trucks map[string]string }
+
+func (o Options) check() error {
+	var f findings
+	if err := sheet.CheckEncoding(o.Encoding); err != nil {
+		f.fail(Place{File: "--encoding"}, "%v", err)
+	}
+	if !slices.Contains([]string{"", "point", "comma"}, o.Decimal) {
+		f.fail(Place{File: "--decimal"}, "%q is neither point nor comma", o.Decimal)
+	}
+	if !slices.Contains([]string{"", "dmy", "mdy"}, o.DateOrder) {
+		f.fail(Place{File: "--date-order"}, "%q is neither dmy nor mdy", o.DateOrder)
+	}
+	return f.err()
+}
+
+// reader is the state of one reading.
+type reader struct {
+	findings
+	options Options
+	tables  *Tables
+	sources []*source
+	// unread has the kinds of which a file could not be read; their codes are not known.
+	unread map[*kind]bool
+	// excused has the lines that use such codes.
+	excused map[Place]bool
+
+	depots, stations, trucks, sites *register
+	siteCells                       map[string]string
+}
+
+// location is a file or folder in a file system.
+type location struct {
+	fsys fs.FS
+	path string // in fsys
+	// shown is the path in messages, and full the one that identifies it.
+	shown, full string
+}
+
+func (l location) child(name string) location {
+	return location{l.fsys, path.Join(l.path, name), name, l.full + "/" + name}
+}
+
+// Read reads day folders, workbooks and single files as one set of tables. Its
+// error is of the type Problems.
+func Read(options Options, paths ...string) (*Tables, error) {
+	var locations []location
+	for _, given := range paths {
+		full, err := filepath.Abs(given)
+		if err != nil {
+			return nil, Problems{{Place{File: given}, err.Error()}}
+		}
+		// A file is the same source by whichever link its folder is reached.
+		if resolved, err := filepath.EvalSymlinks(filepath.Dir(full)); err == nil {
+			full = filepath.Join(resolved, filepath.Base(full))
+		}
+		at := location{os.DirFS(filepath.Dir(full)), filepath.Base(full), given, filepath.ToSlash(full)}
+		if info, err := os.Stat(full); err == nil && info.IsDir() {
+			if resolved, err := filepath.EvalSymlinks(full); err == nil {
+				at = location{os.DirFS(resolved), ".", given, filepath.ToSlash(resolved)}
+			}
+		}
+		locations = append(locations, at)
+	}
+	return read(options, locations)
+}
+
+// ReadFS reads a folder or a file of a file system, as Read does.
+func ReadFS(fsys fs.FS, name string, options Options) (*Tables, error) {
+	return read(options, []location{{fsys, name, name, name}})
+}
+
+func read(options Options, locations []location) (*Tables, error) {
+	if err := options.check(); err != nil {
+		return nil, err
+	}
+	r := &reader{options: options, tables: &Tables{}, unread: map[*kind]bool{}, sites: &register{}, siteCells: map[string]string{}}
+	for _, at := range locations {
+		r.find(at, len(locations) > 1)
+	}
+	if options.Known == nil && len(r.list) == 0 {
+		r.requireDay(locations)
+	}
+	for _, k := range kinds {
+		for _, s := range r.sources {
+			if s.kind == k && !r.readSource(s) {
+				r.unread[k] = true
+			}
+		}
+		if k == trucks {
+			r.registerCodes()
+		}
+	}
+	r.validate()
+	if err := r.err(); err != nil {
+		return nil, err
+	}
+	return r.tables, nil
+}
+
+func (r *reader) requireDay(locations []location) {
+	for _, k := range []*kind{depots, stations, trucks, orders} {
+		if !slices.ContainsFunc(r.sources, func(s *source) bool { return s.kind == k }) {
+			r.unread[k] = true
+			r.fail(Place{File: locations[0].shown}, "a day needs %[1]s.csv, %[1]s.xlsx or a sheet named %[1]s", k.name)
+		}
+	}
+}
+
+func (r *reader) note(format string, args ...any) {
+	if len(r.tables.Notes) < maxListed {
+		r.tables.Notes = append(r.tables.Notes, fmt.Sprintf(format, args...))
+	}
+}
+
+// readSource finds the shape of a sheet and reads it, or reports why it cannot.
+func (r *reader) readSource(s *source) bool {
+	h := s.findHeader(s.kind)
+	switch {
+	case h == nil:
+		r.fail(Place{File: s.name}, "it is empty; even with no rows it needs its header")
+		return false
+	case h.Err != nil:
+		r.fail(Place{File: s.name, Line: h.Line}, "%v", h.Err)
+		return false
+	case s.Detected != "":
+		r.note("%s: read as %s; if names look wrong, pass --encoding", s.name, s.Detected)
+	}
+	if s.kind == orders && len(h.fields) == 0 {
+		if grid := s.gridWithoutCorner(); grid != nil {
+			h = grid
+		}
+	}
+	if s.kind == tolls || s.kind == minutes || s.kind == roads && (h.field("from") == nil || h.field("to") == nil) {
+		switch matrix := s.findMatrix(); {
+		case matrix != nil && s.kind == roads:
+			r.readRoadMatrix(s, matrix)
+			return true
+		case matrix != nil:
+			r.readOverlay(s, matrix)
+			return true
+		case s.kind != roads:
+			r.fail(Place{File: s.name}, "this must be a square matrix, with the same codes along the top and down the side")
+			return false
+		}
+	}
+	if s.kind == orders && isGrid(h) {
+		r.readGrid(s, h)
+		return true
+	}
+	c := r.newCursor(s, h)
+	var excused []string
+	if c.date = r.options.Date; c.date != "" {
+		excused = []string{"date"}
+	}
+	if !r.checkHeader(s, h, excused...) {
+		return false
+	}
+	c.readRows()
+	return !c.dropped
+}

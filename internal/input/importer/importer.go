@@ -1,0 +1,60 @@
+// Package importer loads day files into the database.
+package importer
+
+import (
+	"context"
+	"errors"
+	"io/fs"
+
+	"github.com/fuelplan/fuelplan/internal/input/dayfile"
+	"github.com/fuelplan/fuelplan/store"
+)
+
+// Request names the files to import, and says how.
+type Request struct {
+	// Paths are folders, workbooks and single files. With FS set, there is one, and it lies there.
+	Paths   []string
+	FS      fs.FS
+	Reading dayfile.Options
+	// DryRun, Replace and Add are those of store.ImportOptions.
+	DryRun, Replace, Add bool
+}
+
+// Result is what an import did, or would do.
+type Result struct {
+	Changes []store.ImportChange
+	// Dates are those of the files' orders.
+	Dates []string
+	Notes []string
+}
+
+// Import checks the files against each other and against the database, and loads
+// them in one transaction. Bad input is a dayfile.Problems, or wraps store.ErrImportRefused.
+func Import(ctx context.Context, st *store.Store, request Request) (*Result, error) {
+	if request.FS != nil && len(request.Paths) != 1 {
+		return nil, errors.New("an import from a file system takes one path")
+	}
+	result := &Result{}
+	options := store.ImportOptions{DryRun: request.DryRun, Replace: request.Replace, Add: request.Add, Date: request.Reading.Date}
+	changes, err := st.Import(ctx, options, func(codes store.ImportCodes) ([]store.ImportFile, error) {
+		request.Reading.Known = new(dayfile.Known(codes))
+		tables, err := request.read()
+		if err != nil {
+			return nil, err
+		}
+		result.Dates, result.Notes = tables.Dates(), tables.Notes
+		return files(tables), nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	result.Changes = changes
+	return result, nil
+}
+
+func (r Request) read() (*dayfile.Tables, error) {
+	if r.FS != nil {
+		return dayfile.ReadFS(r.FS, r.Paths[0], r.Reading)
+	}
+	return dayfile.Read(r.Reading, r.Paths...)
+}

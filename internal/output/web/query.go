@@ -1,0 +1,86 @@
+package web
+
+import (
+	"fmt"
+	"net/http"
+	"net/url"
+	"strconv"
+	"strings"
+	"time"
+	"unicode/utf8"
+
+	"github.com/fuelplan/fuelplan/internal/output/report"
+	"github.com/fuelplan/fuelplan/store"
+)
+
+// link adds to a path the name and value pairs whose value is not empty or 0.
+func link(path string, pairs ...any) string {
+	query := url.Values{}
+	for i := 0; i+1 < len(pairs); i += 2 {
+		if value := pairs[i+1]; value != "" && value != 0 {
+			query.Set(fmt.Sprint(pairs[i]), fmt.Sprint(value))
+		}
+	}
+	if query.Get("region") == store.DefaultRegion && strings.HasPrefix(path, "/day") {
+		query.Del("region") // a day page opens there anyway
+	}
+	if len(query) == 0 {
+		return path
+	}
+	return path + "?" + query.Encode()
+}
+
+// form reads a request's parameters, and keeps the first fault.
+type form struct {
+	url.Values
+	err error
+}
+
+func readForm(r *http.Request) *form {
+	f := &form{Values: r.URL.Query()}
+	if date := r.PathValue("date"); date != "" {
+		f.Set("date", date)
+	}
+	return f
+}
+
+func (f *form) refuse(name, want string) {
+	if f.err == nil {
+		f.err = store.Refusal(fmt.Sprintf("%s %.40q is not %s", name, f.Get(name), want))
+	}
+}
+
+func (f *form) text(name string) string {
+	text := f.Get(name)
+	if !utf8.ValidString(text) || strings.ContainsRune(text, 0) {
+		f.refuse(name, "text")
+	}
+	return text
+}
+
+func (f *form) date(name string) string {
+	text := f.Get(name)
+	if day, err := time.Parse(time.DateOnly, text); text != "" && (err != nil || day.Year() < 1) {
+		f.refuse(name, "a date: write YYYY-MM-DD")
+	}
+	return text
+}
+
+func (f *form) number(name string) int {
+	n, err := strconv.ParseUint(f.Get(name), 10, 31)
+	if f.Get(name) != "" && err != nil {
+		f.refuse(name, "a whole number")
+	}
+	return int(n)
+}
+
+// query reads what a report covers: a date, whole, or a period.
+func (f *form) query(zone *time.Location) report.Query {
+	q := report.Query{Manual: f.text("manual"), Location: zone}
+	q.From, q.To, q.Region = f.date("from"), f.date("to"), f.text("region")
+	if date := f.date("date"); date != "" {
+		q.From, q.To, q.Whole = date, date, true
+		q.Version, q.Alternative = f.number("version"), f.number("alternative")
+	}
+	return q
+}
