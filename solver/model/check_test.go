@@ -61,7 +61,7 @@ func TestTheCheckNamesEachBrokenRule(t *testing.T) {
 		"mixes diesel and petrol":        func(p *Problem, s stops) { p.Trucks[0].Loading, s[1].Loads[0].Compartment = Metered, 1 },
 		"leaves station A with 3,000 l": func(p *Problem, s stops) {
 			p.Trucks[0].Loading, p.Trucks[0].Compartments[0], p.Rules.FillRule = Metered, 8000, ADRRule
-			p.Orders[1].Product, s[1].Loads[0] = "diesel", Load{1, "diesel", 3000}
+			p.Orders[1].Product, s[1].Loads[0] = "diesel", Load{Compartment: 1, Product: "diesel", Litres: 3000}
 		},
 		"leaves station A with 10,001 l": func(p *Problem, s stops) {
 			p.Trucks[0].Loading, s[1].Loads[0].Compartment = Bulk, 1

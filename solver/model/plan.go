@@ -11,6 +11,14 @@ type Plan struct {
 	Cost          Cost `json:"cost"`
 	// Balance is the weighted unevenness of working time. It is not money.
 	Balance Money `json:"balance"`
+	// Deviation prices the litres by which deliveries differ from their orders. It is not money.
+	Deviation Money `json:"deviation"`
+	// Later is the price of the optional orders left for a later day. It is not money.
+	Later Money `json:"later,omitempty"`
+	// Bound is an objective below which no legal plan that serves the same can go, and
+	// GapPercent the plan's distance from it, in percent of the routing cost.
+	Bound      *Money   `json:"bound,omitempty"`
+	GapPercent *float64 `json:"gap_percent,omitempty"`
 	// EstimatedLegs counts the legs that have no road and were estimated from coordinates.
 	EstimatedLegs int `json:"estimated_legs"`
 
@@ -38,6 +46,10 @@ type Cost struct {
 	Freight  Money `json:"freight"`
 	Fixed    Money `json:"fixed"`
 	Time     Money `json:"time"`
+	// Supply is the litres times what their price exceeds the day's cheapest.
+	Supply Money `json:"supply"`
+	// Changeovers is the cost of changing the product in compartments.
+	Changeovers Money `json:"changeovers"`
 }
 
 // Routing is the total less freight: the part that planning can change.
@@ -48,16 +60,26 @@ func (c Cost) Plus(o Cost) Cost {
 	return Cost{
 		Total: c.Total + o.Total, Distance: c.Distance + o.Distance, Tolls: c.Tolls + o.Tolls,
 		Freight: c.Freight + o.Freight, Fixed: c.Fixed + o.Fixed, Time: c.Time + o.Time,
+		Supply: c.Supply + o.Supply, Changeovers: c.Changeovers + o.Changeovers,
 	}
 }
 
-// Trip is one drive from the depot and back. The truck, the stations and their
-// loads are the decision; Day.Check derives the rest.
+// Trip is one load and its stops. The truck, its shift, the depot, the stations
+// and their loads are the decision; Day.Check derives the rest.
 type Trip struct {
 	Truck string `json:"truck"`
 	// Number counts the truck's trips from 1.
-	Number   int    `json:"trip"`
-	Depot    string `json:"depot"`
+	Number int `json:"trip"`
+	// Depot is where the trip loads.
+	Depot string `json:"depot"`
+	// Shift counts the truck's shifts of the day from 1, and is 0 where it has but one.
+	Shift  int    `json:"shift,omitempty"`
+	Driver string `json:"driver,omitempty"`
+	// Approach is the empty drive to the depot of a truck that starts elsewhere.
+	Approach *Approach `json:"approach,omitempty"`
+	// ReturnsTo is where the trip ends, if not at Depot: the next trip's depot, or the truck's own.
+	ReturnsTo string `json:"returns_to,omitempty"`
+	// Distance includes the approach and the return.
 	Distance Metres `json:"km"`
 	// Cost includes the truck's fixed cost on its first trip.
 	Cost Cost `json:"cost"`
@@ -70,6 +92,14 @@ type Trip struct {
 	Breaks    []Break   `json:"breaks,omitempty"`
 }
 
+// Approach is the drive from where a truck is parked to where it loads.
+type Approach struct {
+	From      string    `json:"from"`
+	Distance  Metres    `json:"km"`
+	LeavesAt  time.Time `json:"leaves_at"`
+	ArrivesAt time.Time `json:"arrives_at"`
+}
+
 // Stop is a call at a station. The truck waits from ArrivesAt to StartsAt.
 type Stop struct {
 	Station string `json:"station"`
@@ -80,6 +110,11 @@ type Stop struct {
 	LeavesAt  time.Time  `json:"leaves_at"`
 	Loads     []Load     `json:"loads"`
 	Returns   []Quantity `json:"returns,omitempty"`
+	// Orders lists the rows that the stop serves, or has a part in, by their index in
+	// Problem.Orders. Empty is the station's rows of the products that it handles.
+	Orders []int `json:"orders,omitempty"`
+	// Via lists the sites that the leg passes, where there is no direct road.
+	Via []string `json:"via,omitempty"`
 }
 
 // Load is what one compartment delivers at one stop. Compartments count from 1;
@@ -88,6 +123,7 @@ type Load struct {
 	Compartment int    `json:"compartment"`
 	Product     string `json:"product"`
 	Litres      Litres `json:"litres"`
+	Tank        string `json:"tank,omitempty"`
 }
 
 // Break is a driver's rest.
@@ -98,11 +134,13 @@ type Break struct {
 	EndsAt    time.Time `json:"ends_at"`
 }
 
-// Unserved is an order left out of the plan.
+// Unserved is a station's rows of one product and tank that are left out for one
+// reason. Its other rows of the product may be served.
 type Unserved struct {
 	Station string `json:"station"`
 	Product string `json:"product"`
 	Litres  Litres `json:"litres"`
+	Tank    string `json:"tank,omitempty"`
 	TopUp   bool   `json:"top_up,omitempty"`
 	Cause   Cause  `json:"cause"`
 	// Reason tells a dispatcher what is wrong and what would mend it.
@@ -129,6 +167,11 @@ const (
 	CauseTopUp     Cause = "top_up"
 	CauseNoTrucks  Cause = "no_trucks"
 	CauseCancelled Cause = "cancelled"
+
+	CauseSupply     Cause = "supply"
+	CauseBays       Cause = "bays"
+	CauseChangeover Cause = "changeover"
+	CauseDuty       Cause = "duty"
 )
 
 // ManualResult is a manual plan priced and checked beside ours.

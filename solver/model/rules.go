@@ -12,6 +12,16 @@ const (
 	ADRRule FillRule = "adr"
 )
 
+// DriverHours names a body of law on driving and working time.
+type DriverHours string
+
+// EUHours keeps Regulation 561/2006 and the breaks of Directive 2002/15, article 5.
+const EUHours DriverHours = "eu"
+
+// DefaultDeviationCost is far above what any trip costs for a cubic metre, so
+// that an order is cut or swollen only where it could not be loaded otherwise.
+const DefaultDeviationCost Money = 1000 * million
+
 // Rules are the settings that shape a plan. Start from DefaultRules.
 type Rules struct {
 	// MaxStops is the stops of one trip, or NoStopLimit.
@@ -29,6 +39,11 @@ type Rules struct {
 	// ChangeCost is added to the objective for each station that leaves the
 	// truck it has in Problem.Previous.
 	ChangeCost Money `json:"change_cost"`
+	// DeviationCost is added to the objective for each cubic metre by which a
+	// delivery differs from its order; nil is DefaultDeviationCost.
+	DeviationCost *Money `json:"deviation_cost,omitempty"`
+	// PayWaiting prices the waits of a duty as working time. Breaks stay unpaid.
+	PayWaiting bool `json:"pay_waiting,omitempty"`
 
 	// RoadFactor turns a great-circle distance into an estimated road.
 	RoadFactor float64 `json:"road_factor"`
@@ -43,8 +58,14 @@ type Rules struct {
 	BreakTime  Seconds `json:"break_seconds"`
 	// MaxDriving caps a truck's driving in the day; 0 is no cap.
 	MaxDriving Seconds `json:"max_driving_seconds"`
+	// DriverHours, if set, replaces BreakAfter and BreakTime.
+	DriverHours DriverHours `json:"driver_hours,omitempty"`
+	// FinishByClose asks that unloading end, and not only start, within opening hours.
+	FinishByClose bool `json:"finish_by_close,omitempty"`
+	// LoadStep is the multiple of litres that the rack prefers in a compartment; 0 is 100.
+	LoadStep Litres `json:"load_step_litres,omitempty"`
 
-	// SplitOrders lets a station whose orders fit no single truck have several visits.
+	// SplitOrders lets a station have several visits, where that serves more or costs less.
 	SplitOrders bool `json:"split_orders"`
 
 	TopUp TopUpRules `json:"top_up"`
