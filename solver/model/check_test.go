@@ -26,7 +26,7 @@ func legalDay() (*Problem, []Trip) {
 	}
 	p.Rules.SpeedKmh = 27
 	return p, []Trip{{Truck: "T", Stops: []Stop{
-		{Station: "A", Loads: []Load{{1, "diesel", 4000}}}, {Station: "B", Loads: []Load{{2, "petrol", 3000}}},
+		{Station: "A", Loads: []Load{{Compartment: 1, Product: "diesel", Litres: 4000}}}, {Station: "B", Loads: []Load{{Compartment: 2, Product: "petrol", Litres: 3000}}},
 	}}}
 }
 
