@@ -60,6 +60,7 @@ linters:
             - golang.org/x/sync
             - github.com/fuelplan/fuelplan/solver/internal/
             - github.com/fuelplan/fuelplan/solver/model
+            - github.com/fuelplan/fuelplan/solver/restock
         restock:
           files: ["${base-path}/solver/restock/**", "!$test"]
           list-mode: strict

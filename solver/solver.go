@@ -3,8 +3,8 @@ package solver
 
 import (
 	"context"
-	"slices"
 
+	"github.com/fuelplan/fuelplan/solver/internal/rounds"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
@@ -18,14 +18,14 @@ func Solve(ctx context.Context, problem *model.Problem, options model.Options) (
 	if err != nil {
 		return nil, err
 	}
-	planDay := planTrips
-	if slices.ContainsFunc(day.Orders, func(o model.Order) bool { return o.TopUp }) {
-		planDay = planTripsAndRounds
+	if err := options.Validate(); err != nil {
+		return nil, err
 	}
-	plan, err := planDay(ctx, day, options)
+	plan, err := rounds.Plan(ctx, day, options, planTrips)
 	if err != nil {
 		return nil, err
 	}
+	compareManual(day, plan)
 	if err := day.Verify(plan); err != nil {
 		return nil, err
 	}

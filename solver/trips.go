@@ -3,7 +3,6 @@ package solver
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"runtime"
@@ -12,11 +11,12 @@ import (
 
 	"github.com/fuelplan/fuelplan/solver/internal/pace"
 	"github.com/fuelplan/fuelplan/solver/internal/routing"
+	"github.com/fuelplan/fuelplan/solver/internal/search"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
 // ErrOutOfReach marks a day that the exact method cannot prove.
-var ErrOutOfReach = errors.New("the exact method cannot prove this day")
+var ErrOutOfReach = search.ErrOutOfReach
 
 // planner turns a day's fixed orders into visits, and a solution back into a plan.
 type planner struct {
@@ -31,9 +31,6 @@ type planner struct {
 
 // planTrips plans the fixed orders and leaves the top-ups alone.
 func planTrips(ctx context.Context, day *model.Day, options model.Options) (*model.Plan, error) {
-	if err := options.Validate(); err != nil {
-		return nil, err
-	}
 	options.Threads = cmp.Or(options.Threads, runtime.GOMAXPROCS(0))
 	budget := pace.New(ctx, deadline(day, options), options.Iterations, options.Pace)
 
@@ -45,25 +42,24 @@ func planTrips(ctx context.Context, day *model.Day, options model.Options) (*mod
 	p.keepPrevious()
 	p.compile()
 
-	found := result{solutions: []*routing.Solution{{}}, proven: true, Search: model.Search{Method: model.Exact}}
+	found := search.Result{Solutions: []*routing.Solution{{}}, Proven: true, Search: model.Search{Method: model.Exact}}
 	if len(p.visits) > 0 {
 		var err error
-		if found, err = search(p.in, p.givenRoutes(), options, budget); err != nil {
+		if found, err = search.Run(p.in, p.givenRoutes(), options, budget); err != nil {
 			return nil, err
 		}
 	}
-	plan := p.plan(found.solutions[0])
-	for _, solution := range found.solutions[1:] {
+	plan := p.plan(found.Solutions[0])
+	for _, solution := range found.Solutions[1:] {
 		// A plan that serves less is no alternative.
-		if slices.Equal(solution.Missed, found.solutions[0].Missed) {
+		if slices.Equal(solution.Missed, found.Solutions[0].Missed) {
 			alternative := p.plan(solution)
 			alternative.ExtraCost = alternative.Cost.Total - plan.Cost.Total
 			plan.Alternatives = append(plan.Alternatives, *alternative)
 		}
 	}
 	found.Seed, found.Threads, found.Pace = options.Seed, options.Threads, budget.Record()
-	plan.ProvenOptimal, plan.Search = found.proven, &found.Search
-	compareManual(day, plan)
+	plan.ProvenOptimal, plan.Search = found.Proven, &found.Search
 	return plan, nil
 }
 

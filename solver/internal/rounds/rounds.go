@@ -1,4 +1,5 @@
-package solver
+// Package rounds divides the metered trucks between top-up rounds and trips.
+package rounds
 
 import (
 	"context"
@@ -66,12 +67,15 @@ type arrangement struct {
 	trips *model.Plan
 }
 
-// planTripsAndRounds plans a day that has top-ups.
-func planTripsAndRounds(ctx context.Context, day *model.Day, options model.Options) (*model.Plan, error) {
-	if err := options.Validate(); err != nil {
-		return nil, err
+// TripPlanner plans a day's fixed orders, and leaves its top-ups alone.
+type TripPlanner func(context.Context, *model.Day, model.Options) (*model.Plan, error)
+
+// Plan plans a day's top-ups as rounds, and has its fixed orders planned around them.
+func Plan(ctx context.Context, day *model.Day, options model.Options, planTrips TripPlanner) (*model.Plan, error) {
+	if !slices.ContainsFunc(day.Orders, func(o model.Order) bool { return o.TopUp }) {
+		return planTrips(ctx, day, options)
 	}
-	s := &sharing{day: day, options: options, tape: newTape(ctx, options), priorities: map[stationOrders]int{}, trials: map[string]*model.Plan{}}
+	s := &sharing{day: day, options: options, tape: newTape(ctx, options, planTrips), priorities: map[stationOrders]int{}, trials: map[string]*model.Plan{}}
 	s.planner = restock.NewPlanner(day, func(stage restock.Stage) bool { return s.gates[stage]() })
 	useful, held := s.planner.Trucks(), s.heldTrucks()
 	s.free = slices.DeleteFunc(slices.Clone(useful), func(truck int) bool { return held[day.Trucks[truck].Code] })
@@ -179,7 +183,7 @@ func (s *sharing) planTripsWithout(ctx context.Context, taken []int, options mod
 	return s.tape.trips(ctx, day, options, share)
 }
 
-// join makes one plan of an arrangement, and judges it against the whole fleet.
+// join makes one plan of an arrangement.
 func (s *sharing) join(a arrangement) *model.Plan {
 	plan, search := *a.trips, *a.trips.Search
 	search.Pace, plan.Search = s.tape.record, &search
@@ -204,7 +208,6 @@ func (s *sharing) join(a arrangement) *model.Plan {
 	for i := range plan.Alternatives {
 		complete(&plan.Alternatives[i])
 	}
-	compareManual(s.day, &plan)
 	return &plan
 }
 

@@ -1,6 +1,8 @@
-package solver
+// Package search runs the method that the options ask for.
+package search
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -26,18 +28,21 @@ const (
 	autoProof, alwaysProof, shortRoute = 80, 30, 7
 )
 
-// result is the solutions found, best first.
-type result struct {
-	solutions []*routing.Solution
-	proven    bool
+// ErrOutOfReach marks a day that the exact method cannot prove.
+var ErrOutOfReach = errors.New("the exact method cannot prove this day")
+
+// Result is the solutions found, best first.
+type Result struct {
+	Solutions []*routing.Solution
+	Proven    bool
 	model.Search
 }
 
-// search runs the method that the options ask for, starting from the given routes.
-func search(in *routing.Instance, given []routing.Route, options model.Options, budget *pace.Budget) (result, error) {
+// Run searches, starting from the given routes.
+func Run(in *routing.Instance, given []routing.Route, options model.Options, budget *pace.Budget) (Result, error) {
 	unproven := exact.Reach(in)
 	if options.Method == model.Exact && unproven != nil {
-		return result{}, fmt.Errorf("%w: %w; use --method auto", ErrOutOfReach, unproven)
+		return Result{}, fmt.Errorf("%w: %w; use --method auto", ErrOutOfReach, unproven)
 	}
 	annealer := anneal.New(in, options, given)
 	switch {
@@ -54,7 +59,7 @@ func search(in *routing.Instance, given []routing.Route, options model.Options, 
 		return each * (n*n*n + 200)
 	}
 
-	found := result{Search: model.Search{Method: model.Anneal}}
+	found := Result{Search: model.Search{Method: model.Anneal}}
 	ranking := &annealer.Ranking
 	if options.Method == model.Genetic {
 		ranking = breed(in, given, options, budget.Part(1, enough(enoughChildren)), &found.Search)
@@ -75,7 +80,7 @@ func search(in *routing.Instance, given []routing.Route, options model.Options, 
 		found.Iterations, found.Trace = annealer.Iterations, annealer.Trace
 	}
 
-	if found.proven = unproven == nil; found.proven {
+	if found.Proven = unproven == nil; found.Proven {
 		found.Method = model.Exact
 	} else {
 		found.Unproven = unproven.Error()
@@ -85,7 +90,7 @@ func search(in *routing.Instance, given []routing.Route, options model.Options, 
 	for _, solution := range ranking.Solutions {
 		completed.Offer(in, annealer.Complete(solution))
 	}
-	found.solutions = completed.Solutions
+	found.Solutions = completed.Solutions
 	found.Trace = thin(append(found.Trace, model.TracePoint{
 		Iteration: found.Iterations, Current: in.Total(completed.Best().Cost), Best: in.Total(completed.Best().Cost),
 	}))
@@ -104,7 +109,7 @@ func longShot(in *routing.Instance, first *routing.Solution) error {
 }
 
 func breed(in *routing.Instance, given []routing.Route, options model.Options, budget *pace.Budget, record *model.Search) *routing.Ranking {
-	locked := where(given, func(r routing.Route) bool { return in.Visits[r.Nodes[0]].Locked })
+	locked := slices.DeleteFunc(slices.Clone(given), func(r routing.Route) bool { return !in.Visits[r.Nodes[0]].Locked })
 	ranking := &routing.Ranking{Size: options.Alternatives + 1}
 	record.Method = model.Genetic
 	genetic.Run(in, locked, options.Seed, budget.Meter(), ranking, func(child *routing.Solution) {

@@ -1,4 +1,4 @@
-package solver
+package rounds
 
 import (
 	"cmp"
@@ -12,6 +12,8 @@ import (
 // writes down all that the clock decides. That record is the plan's Pace, and
 // played back it makes the same decisions with no clock.
 type tape struct {
+	planTrips TripPlanner
+
 	done  <-chan struct{}
 	start time.Time
 	// all is 0 where only counted work ends the searches.
@@ -22,8 +24,8 @@ type tape struct {
 	record    []int64
 }
 
-func newTape(ctx context.Context, options model.Options) *tape {
-	t := &tape{done: ctx.Done(), start: time.Now(), replay: options.Pace, replaying: len(options.Pace) > 0}
+func newTape(ctx context.Context, options model.Options, planTrips TripPlanner) *tape {
+	t := &tape{planTrips: planTrips, done: ctx.Done(), start: time.Now(), replay: options.Pace, replaying: len(options.Pace) > 0}
 	if options.Time > 0 || options.Iterations == 0 {
 		t.all = cmp.Or(options.Time, time.Minute)
 	}
@@ -91,7 +93,7 @@ func (t *tape) trips(ctx context.Context, day *model.Day, options model.Options,
 	}
 	length := min(max(t.play(), 0), int64(len(t.replay)))
 	options.Pace, t.replay = t.replay[:length], t.replay[length:]
-	plan, err := planTrips(ctx, day, options)
+	plan, err := t.planTrips(ctx, day, options)
 	if err != nil {
 		return nil, err
 	}
