@@ -16,6 +16,7 @@ import (
 	"github.com/fuelplan/fuelplan/examples"
 	"github.com/fuelplan/fuelplan/internal/input/importer"
 	"github.com/fuelplan/fuelplan/internal/output/report"
+	"github.com/fuelplan/fuelplan/internal/output/report/formats"
 	"github.com/fuelplan/fuelplan/store"
 )
 
@@ -62,14 +63,14 @@ func runDemo(cmd *cobra.Command, _ []string) error {
 	}
 	out := cmd.OutOrStdout()
 	fmt.Fprint(out, "\nOne real day of a fuel distributor in Volos, Greece, beside the plans made by hand.\n\n")
-	if err := stored.Write(out, report.Terminal); err != nil {
+	if err := formats.Write(out, stored, formats.Terminal); err != nil {
 		return err
 	}
-	var page bytes.Buffer
-	if err := stored.Write(&page, report.HTML); err != nil {
+	var html bytes.Buffer
+	if err := formats.Write(&html, stored, formats.HTML); err != nil {
 		return err
 	}
-	path, err := writeDemoReport(append(page.Bytes(), demoMark...))
+	path, err := writeDemoReport(append(html.Bytes(), demoMark...))
 	if err != nil {
 		return fmt.Errorf("write the demo's report: %w", err)
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fuelplan/fuelplan/configs"
-	"github.com/fuelplan/fuelplan/internal/output/report"
+	"github.com/fuelplan/fuelplan/internal/output/report/terminal"
 	"github.com/fuelplan/fuelplan/scheduler"
 	"github.com/fuelplan/fuelplan/solver"
 	"github.com/fuelplan/fuelplan/solver/model"
@@ -123,7 +123,7 @@ func printOutcome(w io.Writer, day store.Day, out *scheduler.Outcome, asJSON boo
 			RunID   int64  `json:"run_id"`
 		}{out.Plan, day.Region, out.Version, out.Current, out.RunID})
 	}
-	if err := report.PrintPlan(w, out.Problem, out.Plan); err != nil {
+	if err := terminal.PrintPlan(w, out.Problem, out.Plan); err != nil {
 		return err
 	}
 	fmt.Fprintln(w)

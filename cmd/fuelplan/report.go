@@ -15,6 +15,8 @@ import (
 
 	"github.com/fuelplan/fuelplan/configs"
 	"github.com/fuelplan/fuelplan/internal/output/report"
+	"github.com/fuelplan/fuelplan/internal/output/report/export"
+	"github.com/fuelplan/fuelplan/internal/output/report/formats"
 	"github.com/fuelplan/fuelplan/store"
 )
 
@@ -62,7 +64,7 @@ a day has several, it takes the cheapest, or the one named by --manual.`,
 	flags.StringVar(&r.format, "format", "", "One of "+formatNames()+"; by default the output's extension, or table")
 	flags.BoolVar(&r.asJSON, "json", false, "The same as --format json")
 	flags.StringVarP(&r.output, "output", "o", "", "Write to this `file`, not to standard output")
-	flags.StringVar(&r.table, "table", "", "What a CSV file holds: "+strings.Join(report.Tables(true), ", ")+" (default days)")
+	flags.StringVar(&r.table, "table", "", "What a CSV file holds: "+strings.Join(export.Tables(true), ", ")+" (default days)")
 	flags.StringVar(&r.truck, "truck", "", "Only this truck's sheets")
 	flags.IntVar(&r.Version, "version", 0, "A version of the date's plan, not the current one")
 	flags.IntVar(&r.Alternative, "alternative", 0, "An alternative of that version")
@@ -71,36 +73,36 @@ a day has several, it takes the cheapest, or the one named by --manual.`,
 
 func formatNames() string {
 	var names []string
-	for _, format := range report.Formats() {
+	for _, format := range formats.All() {
 		names = append(names, string(format))
 	}
 	return strings.Join(names, ", ")
 }
 
 // check refuses flags that make no sense together, before any database is started.
-func (r *reportRequest) check(cmd *cobra.Command) (report.Format, error) {
-	format := report.Format(strings.ToLower(r.format))
-	byExtension := report.Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(r.output), ".")))
+func (r *reportRequest) check(cmd *cobra.Command) (formats.Format, error) {
+	format := formats.Format(strings.ToLower(r.format))
+	byExtension := formats.Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(r.output), ".")))
 	switch {
-	case r.asJSON && format != "" && format != report.JSON:
+	case r.asJSON && format != "" && format != formats.JSON:
 		return "", fmt.Errorf("--json and --format %s ask for two formats: give one", format)
 	case r.asJSON:
-		format = report.JSON
+		format = formats.JSON
 	case format != "":
-	case slices.Contains(report.Formats(), byExtension):
+	case slices.Contains(formats.All(), byExtension):
 		format = byExtension
 	case byExtension != "" && byExtension != "txt":
 		return "", fmt.Errorf("%s names no format that a report has: give --format, one of %s", r.output, formatNames())
 	case r.table != "":
-		format = report.CSV
+		format = formats.CSV
 	default:
-		format = report.Terminal
+		format = formats.Terminal
 	}
 
 	r.Whole = *r.date != ""
 	stdout, isFile := cmd.OutOrStdout().(*os.File)
 	switch {
-	case !slices.Contains(report.Formats(), format):
+	case !slices.Contains(formats.All(), format):
 		return "", fmt.Errorf("--format %q is none of %s", r.format, formatNames())
 	case r.Whole && (r.from != "" || r.to != ""):
 		return "", errors.New("give --date, or --from and --to, not both")
@@ -110,23 +112,23 @@ func (r *reportRequest) check(cmd *cobra.Command) (report.Format, error) {
 		return "", errors.New("--alternative needs --version; `fuelplan versions` lists both")
 	case !r.Whole && r.Version > 0:
 		return "", errors.New("--version needs --date")
-	case !r.Whole && format == report.Sheets:
+	case !r.Whole && format == formats.Sheets:
 		return "", errors.New("--format sheets needs --date")
-	case r.truck != "" && format != report.Sheets:
+	case r.truck != "" && format != formats.Sheets:
 		return "", errors.New("--truck needs --format sheets")
-	case r.table != "" && format != report.CSV:
+	case r.table != "" && format != formats.CSV:
 		return "", errors.New("--table needs --format csv; the other formats hold every table")
-	case r.table != "" && !slices.Contains(report.Tables(true), r.table):
-		return "", fmt.Errorf("--table %q is none of %s", r.table, strings.Join(report.Tables(true), ", "))
-	case r.table != "" && !slices.Contains(report.Tables(r.Whole), r.table):
+	case r.table != "" && !slices.Contains(export.Tables(true), r.table):
+		return "", fmt.Errorf("--table %q is none of %s", r.table, strings.Join(export.Tables(true), ", "))
+	case r.table != "" && !slices.Contains(export.Tables(r.Whole), r.table):
 		return "", fmt.Errorf("--table %s needs --date", r.table)
-	case format == report.XLSX && r.output == "" && isFile && term.IsTerminal(int(stdout.Fd())):
+	case format == formats.XLSX && r.output == "" && isFile && term.IsTerminal(int(stdout.Fd())):
 		return "", errors.New("a workbook is not for a terminal: add -o report.xlsx")
 	}
 	return format, nil
 }
 
-func (r *reportRequest) run(cmd *cobra.Command, st *store.Store, settings *configs.Settings, format report.Format) error {
+func (r *reportRequest) run(cmd *cobra.Command, st *store.Store, settings *configs.Settings, format formats.Format) error {
 	r.Location = settings.Location()
 	date := r.date.in(r.Location)
 	r.From, r.To = cmp.Or(date, r.from.in(r.Location)), cmp.Or(date, r.to.in(r.Location))
@@ -149,9 +151,9 @@ func (r *reportRequest) run(cmd *cobra.Command, st *store.Store, settings *confi
 	// In memory first, so that a failure leaves an earlier file as it was.
 	var content bytes.Buffer
 	if r.table != "" {
-		err = loaded.WriteCSV(&content, r.table)
+		err = export.WriteCSV(&content, loaded, r.table)
 	} else {
-		err = loaded.Write(&content, format)
+		err = formats.Write(&content, loaded, format)
 	}
 	if err != nil {
 		return err

@@ -14,7 +14,7 @@ import (
 	"github.com/fuelplan/fuelplan/configs"
 	"github.com/fuelplan/fuelplan/internal/input/dayfile"
 	"github.com/fuelplan/fuelplan/internal/input/vrplib"
-	"github.com/fuelplan/fuelplan/internal/output/report"
+	"github.com/fuelplan/fuelplan/internal/output/report/terminal"
 	"github.com/fuelplan/fuelplan/solver"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
@@ -88,7 +88,7 @@ func (r *solveRun) day(path string) error {
 	if err != nil {
 		return tables.Locate(whole, err)
 	}
-	return r.print(plan, func() error { return report.PrintPlan(r.cmd.OutOrStdout(), problem, plan) })
+	return r.print(plan, func() error { return terminal.PrintPlan(r.cmd.OutOrStdout(), problem, plan) })
 }
 
 func (r *solveRun) benchmarkFile(path string) error {

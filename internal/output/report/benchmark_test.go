@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/fuelplan/fuelplan/internal/output/report"
+	"github.com/fuelplan/fuelplan/internal/output/report/formats"
 	"github.com/fuelplan/fuelplan/internal/testkit/storetest"
 )
 
@@ -30,7 +31,7 @@ func BenchmarkHTML(b *testing.B) {
 	} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				if err := load(b, db.Store, query).Write(io.Discard, report.HTML); err != nil {
+				if err := formats.Write(io.Discard, load(b, db.Store, query), formats.HTML); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -1,6 +1,6 @@
-// Package report shows plans and their costs to people: as terminal tables, as
-// CSV, JSON and XLSX, and as HTML with printable sheets. Every form is drawn from
-// the same two views, a day and a period.
+// Package report holds the figures that people are shown: a day's plan with its
+// codes resolved and its sums made, and a period's costs. It writes nothing. Each
+// package below it is one format, drawn from these figures alone.
 package report
 
 import (
@@ -10,23 +10,24 @@ import (
 	"strings"
 	"time"
 
+	"github.com/fuelplan/fuelplan/internal/output/report/show"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-// day is one plan with its codes resolved and its sums made.
-type day struct {
+// Day is one plan with its codes resolved and its sums made.
+type Day struct {
 	Problem *model.Problem
 	Plan    *model.Plan
 	// Stored is nil, and Anchor empty, for a plan that is not from the database.
-	Stored *standing
+	Stored *Stored
 	Anchor string
 
-	Trips    []*trip
-	Rounds   []*round
-	Products []*product
-	Manual   []*comparison
+	Trips    []*Trip
+	Rounds   []*Round
+	Products []*Product
+	Manual   []*Comparison
 	// Against is the manual plan whose saving is counted, or nil.
-	Against *comparison
+	Against *Comparison
 	// Litres and Capacity add up the trips. Top-ups are not in them.
 	Litres, Capacity model.Litres
 	// Stations and Trucks count those on trips and rounds.
@@ -35,25 +36,25 @@ type day struct {
 	// over returning only when empty.
 	ExpectedCost, TopUpSaving model.Money
 
-	zone     *time.Location
-	sites    map[string]*site
-	products map[string]*product
+	Zone     *time.Location
+	sites    map[string]*Site
+	products map[string]*Product
 	trucks   map[string]*model.Truck
 	ordered  map[orderKey]model.Litres
 }
 
 type orderKey struct{ station, product string }
 
-// site is a depot or a station.
-type site struct {
+// Site is a depot or a station.
+type Site struct {
 	Code, Name string
 	// Hours is empty where the station is always open.
 	Hours    string
-	position *model.Position
+	Position *model.Position
 }
 
 // String names the site, with its code unless the name has it already.
-func (s *site) String() string {
+func (s *Site) String() string {
 	switch {
 	case s.Name == "":
 		return s.Code
@@ -63,16 +64,17 @@ func (s *site) String() string {
 	return fmt.Sprintf("%s (%s)", s.Name, s.Code)
 }
 
-func newDay(problem *model.Problem, plan *model.Plan) *day {
-	d := &day{Problem: problem, Plan: plan, zone: time.UTC, sites: map[string]*site{}, trucks: map[string]*model.Truck{}}
+// NewDay works out the figures of a plan of the problem.
+func NewDay(problem *model.Problem, plan *model.Plan) *Day {
+	d := &Day{Problem: problem, Plan: plan, Zone: time.UTC, sites: map[string]*Site{}, trucks: map[string]*model.Truck{}}
 	if zone, err := time.LoadLocation(problem.TimeZone); err == nil {
-		d.zone = zone
+		d.Zone = zone
 	}
 	for _, depot := range problem.Depots {
-		d.sites[depot.Code] = &site{Code: depot.Code, Name: depot.Name, position: depot.Position}
+		d.sites[depot.Code] = &Site{Code: depot.Code, Name: depot.Name, Position: depot.Position}
 	}
 	for _, s := range problem.Stations {
-		d.sites[s.Code] = &site{Code: s.Code, Name: s.Name, Hours: openingHours(s), position: s.Position}
+		d.sites[s.Code] = &Site{Code: s.Code, Name: s.Name, Hours: openingHours(s), Position: s.Position}
 	}
 	for i := range problem.Trucks {
 		d.trucks[problem.Trucks[i].Code] = &problem.Trucks[i]
@@ -92,7 +94,7 @@ func newDay(problem *model.Problem, plan *model.Plan) *day {
 	}
 	for _, planned := range plan.Trips {
 		t := d.newTrip(planned, trips[planned.Truck])
-		d.Trips, d.Litres, d.Capacity = append(d.Trips, t), d.Litres+t.Tank.Litres, d.Capacity+t.Tank.Capacity
+		d.Trips, d.Litres, d.Capacity = append(d.Trips, t), d.Litres+t.Cargo.Litres, d.Capacity+t.Cargo.Capacity
 		for _, stop := range planned.Stops {
 			stations[stop.Station] = true
 		}
@@ -121,41 +123,42 @@ func openingHours(s model.Station) string {
 }
 
 // Site finds a depot or a station. One that is gone, as in a change, is its bare code.
-func (d *day) Site(code string) *site {
-	return cmp.Or(d.sites[code], &site{Code: code})
+func (d *Day) Site(code string) *Site {
+	return cmp.Or(d.sites[code], &Site{Code: code})
 }
 
-// clock is the time on the wall, with "+1" on the day after the delivery date.
-func (d *day) clock(t time.Time) string {
-	t = t.In(d.zone)
-	if days := daysBetween(d.Plan.Date, t.Format(time.DateOnly)); days != 0 {
+// Clock is the time on the wall, with "+1" on the day after the delivery date.
+func (d *Day) Clock(t time.Time) string {
+	t = t.In(d.Zone)
+	if days := DaysBetween(d.Plan.Date, t.Format(time.DateOnly)); days != 0 {
 		return fmt.Sprintf("%s%+d", t.Format("15:04"), days)
 	}
 	return t.Format("15:04")
 }
 
 // Empty reports whether the day had no orders.
-func (d *day) Empty() bool { return len(d.Trips)+len(d.Rounds)+len(d.Plan.Unserved) == 0 }
+func (d *Day) Empty() bool { return len(d.Trips)+len(d.Rounds)+len(d.Plan.Unserved) == 0 }
 
 // Fill is the share of the trucks' capacity that the trips load.
-func (d *day) Fill() float64 { return ratio(d.Litres, d.Capacity) }
+func (d *Day) Fill() float64 { return Ratio(d.Litres, d.Capacity) }
 
 // PerCubicMetre is the cost of the fixed orders for each m³ delivered.
-func (d *day) PerCubicMetre() model.Money { return perCubicMetre(d.Plan.Cost.Total, d.Litres) }
+func (d *Day) PerCubicMetre() model.Money { return perCubicMetre(d.Plan.Cost.Total, d.Litres) }
 
-type costPart struct {
+// CostPart is one kind of cost, with its share of the total.
+type CostPart struct {
 	Name   string
 	Amount model.Money
 	Share  float64
 }
 
 // CostParts lists the parts of the cost that are not zero.
-func (d *day) CostParts() []costPart {
+func (d *Day) CostParts() []CostPart {
 	c := d.Plan.Cost
-	var parts []costPart
+	var parts []CostPart
 	add := func(name string, amount model.Money) {
 		if amount != 0 {
-			parts = append(parts, costPart{name, amount, ratio(amount, c.Total)})
+			parts = append(parts, CostPart{name, amount, Ratio(amount, c.Total)})
 		}
 	}
 	add("Distance", c.Distance)
@@ -167,12 +170,12 @@ func (d *day) CostParts() []costPart {
 }
 
 // Proof says whether a better plan can exist. It is empty where there is nothing to say.
-func (d *day) Proof() string {
+func (d *Day) Proof() string {
 	switch search := d.Plan.Search; {
 	case len(d.Trips) == 0:
 		return ""
 	case d.Stored != nil && d.Stored.Alternative > 0:
-		return fmt.Sprintf("An alternative, at an extra cost of %s over the best plan found.", money(d.Plan.ExtraCost))
+		return fmt.Sprintf("An alternative, at an extra cost of %s over the best plan found.", show.Money(d.Plan.ExtraCost))
 	case d.Plan.ProvenOptimal:
 		return "Proven optimal: no better plan of the fixed orders exists."
 	case search != nil && search.Unproven != "":
@@ -182,15 +185,15 @@ func (d *day) Proof() string {
 }
 
 // Estimates warns of legs that have no road, if there are any.
-func (d *day) Estimates() string {
+func (d *Day) Estimates() string {
 	if d.Plan.EstimatedLegs == 0 {
 		return ""
 	}
-	return fmt.Sprintf("Estimated from coordinates, for lack of a road: %s.", count(d.Plan.EstimatedLegs, "leg"))
+	return fmt.Sprintf("Estimated from coordinates, for lack of a road: %s.", show.Count(d.Plan.EstimatedLegs, "leg"))
 }
 
 // Differences says in a line how another plan's trips differ from this one's.
-func (d *day) Differences(other model.Plan) string {
+func (d *Day) Differences(other model.Plan) string {
 	const most = 3
 	ours := d.Plan.Itineraries()
 	var lines []string
@@ -202,7 +205,36 @@ func (d *day) Differences(other model.Plan) string {
 		}
 	}
 	if len(lines) > most {
-		lines = append(lines[:most], "and "+count(len(lines)-most, "more trip"))
+		lines = append(lines[:most], "and "+show.Count(len(lines)-most, "more trip"))
 	}
 	return strings.Join(lines, "; ")
+}
+
+// OrderText says what an unserved order asked for.
+func OrderText(u model.Unserved) string {
+	if u.TopUp {
+		return fmt.Sprintf("a top-up of about %s of %s", u.Litres, u.Product)
+	}
+	return fmt.Sprintf("%s of %s", u.Litres, u.Product)
+}
+
+// TruckOrNone names one side of a change.
+func TruckOrNone(truck string) string {
+	if truck == "" {
+		return "no truck"
+	}
+	return "truck " + truck
+}
+
+// Effort says how the plan was found, or is empty.
+func (d *Day) Effort() string {
+	s := d.Plan.Search
+	if s == nil || s.Method == "" {
+		return ""
+	}
+	moves := ""
+	if s.Iterations > 0 {
+		moves = ", " + show.Count(int(s.Iterations), "move")
+	}
+	return fmt.Sprintf("Method %s%s, seed %d, %s.", s.Method, moves, s.Seed, show.Count(s.Threads, "thread"))
 }

@@ -8,15 +8,16 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/fuelplan/fuelplan/internal/output/report/show"
 	"github.com/fuelplan/fuelplan/solver/model"
 	"github.com/fuelplan/fuelplan/store"
 )
 
-// period adds up plans. Its saving counts only those that have a comparable manual plan.
-type period struct {
-	totals
-	Days   []*periodDay
-	Trucks []*truckUse
+// Period adds up plans. Its saving counts only those that have a comparable manual plan.
+type Period struct {
+	Totals
+	Days   []*PeriodDay
+	Trucks []*TruckUse
 	// Compared counts the days in the saving. ComparedCost and ManualCost are those days' alone.
 	Compared                 int
 	ComparedCost, ManualCost model.Money
@@ -27,8 +28,8 @@ type period struct {
 	regions map[string]bool
 }
 
-// totals are the sums that a day and a period both have.
-type totals struct {
+// Totals are the sums that a day and a period both have.
+type Totals struct {
 	Cost                      model.Cost
 	Distance                  model.Metres
 	Litres, Capacity          model.Litres
@@ -36,52 +37,58 @@ type totals struct {
 	ExpectedCost, TopUpSaving model.Money
 }
 
-func (t *totals) add(o totals) {
+func (t *Totals) add(o Totals) {
 	t.Cost, t.Distance, t.Litres, t.Capacity = t.Cost.Plus(o.Cost), t.Distance+o.Distance, t.Litres+o.Litres, t.Capacity+o.Capacity
 	t.Trips, t.Rounds, t.Unserved = t.Trips+o.Trips, t.Rounds+o.Rounds, t.Unserved+o.Unserved
 	t.ExpectedCost, t.TopUpSaving = t.ExpectedCost+o.ExpectedCost, t.TopUpSaving+o.TopUpSaving
 }
 
-func (t *totals) Fill() float64 { return ratio(t.Litres, t.Capacity) }
+// Fill is the share of the trucks' capacity that the trips load.
+func (t *Totals) Fill() float64 { return Ratio(t.Litres, t.Capacity) }
 
-func (t *totals) PerCubicMetre() model.Money { return perCubicMetre(t.Cost.Total, t.Litres) }
+// PerCubicMetre is the cost for each m³ delivered.
+func (t *Totals) PerCubicMetre() model.Money { return perCubicMetre(t.Cost.Total, t.Litres) }
 
-type periodDay struct {
+// PeriodDay is one date and region of a period.
+type PeriodDay struct {
 	store.Day
-	totals
+	Totals
 	Version, Alternative int
 	Stale, Approved      bool
-	Manual               []*comparison
+	Manual               []*Comparison
 	// Against is nil on a day that is not in the saving.
-	Against *comparison
+	Against *Comparison
 	// Cumulative is the period's saving up to and with this day.
 	Cumulative model.Money
 }
 
-// truckUse is a truck's work over the period.
-type truckUse struct {
+// TruckUse is a truck's work over the period.
+type TruckUse struct {
 	store.TruckDay
 	// Used and Available count days. Carried is its capacity, once for each trip.
 	Used, Available int
 	Carried         model.Litres
 }
 
-func (u *truckUse) Fill() float64 { return ratio(u.Litres, u.Carried) }
+// Fill is the share of its capacity that its trips load.
+func (u *TruckUse) Fill() float64 { return Ratio(u.Litres, u.Carried) }
 
-func (u *truckUse) Use() float64 { return ratio(u.Used, u.Available) }
+// Use is the share of its available days on which it went out.
+func (u *TruckUse) Use() float64 { return Ratio(u.Used, u.Available) }
 
-func newPeriod(figures []store.DayFigures, manual string) *period {
-	p := &period{manual: manual, regions: map[string]bool{}}
-	trucks, names := map[string]*truckUse{}, map[string]bool{}
+// NewPeriod compares each day with the manual plan of that name or, with no name, its cheapest.
+func NewPeriod(figures []store.DayFigures, manual string) *Period {
+	p := &Period{manual: manual, regions: map[string]bool{}}
+	trucks, names := map[string]*TruckUse{}, map[string]bool{}
 	for _, f := range figures {
-		d := &periodDay{Day: f.Day, Version: f.Version, Alternative: f.Alternative, Stale: f.Stale, Approved: f.Approved, totals: totals{
+		d := &PeriodDay{Day: f.Day, Version: f.Version, Alternative: f.Alternative, Stale: f.Stale, Approved: f.Approved, Totals: Totals{
 			Cost: f.Cost, Distance: f.Distance, Litres: f.Litres, Trips: f.Trips, Unserved: f.Unserved,
 			ExpectedCost: f.ExpectedCost, TopUpSaving: f.TopUpSaving,
 		}}
 		for _, t := range f.Fleet {
 			d.Capacity, d.Rounds = d.Capacity+t.Capacity*model.Litres(t.Trips), d.Rounds+t.Rounds
 			if trucks[t.Truck] == nil {
-				trucks[t.Truck] = &truckUse{}
+				trucks[t.Truck] = &TruckUse{}
 			}
 			trucks[t.Truck].add(t)
 		}
@@ -92,15 +99,15 @@ func newPeriod(figures []store.DayFigures, manual string) *period {
 			p.Compared, p.ComparedCost, p.ManualCost = p.Compared+1, p.ComparedCost+f.Cost.Total, p.ManualCost+d.Against.Total
 		}
 		d.Cumulative = p.Saving()
-		p.add(d.totals)
+		p.add(d.Totals)
 		p.Days, p.regions[f.Region] = append(p.Days, d), true
 	}
 	p.Names = slices.Sorted(maps.Keys(names))
-	p.Trucks = slices.SortedFunc(maps.Values(trucks), func(a, b *truckUse) int { return naturalOrder(a.Truck, b.Truck) })
+	p.Trucks = slices.SortedFunc(maps.Values(trucks), func(a, b *TruckUse) int { return naturalOrder(a.Truck, b.Truck) })
 	return p
 }
 
-func (u *truckUse) add(t store.TruckDay) {
+func (u *TruckUse) add(t store.TruckDay) {
 	u.Truck, u.Capacity, u.Available = t.Truck, t.Capacity, u.Available+1
 	if t.Trips+t.Rounds > 0 {
 		u.Used++
@@ -121,15 +128,17 @@ func naturalOrder(a, b string) int {
 	return cmp.Or(cmp.Compare(stemA, stemB), cmp.Compare(numberA, numberB), cmp.Compare(a, b))
 }
 
-func (p *period) Saving() model.Money { return p.ManualCost - p.ComparedCost }
+// Saving is the manual cost less the planned cost of the compared days.
+func (p *Period) Saving() model.Money { return p.ManualCost - p.ComparedCost }
 
-func (p *period) SavingShare() float64 { return ratio(p.Saving(), p.ManualCost) }
+// SavingShare is the saving as a share of the manual cost.
+func (p *Period) SavingShare() float64 { return Ratio(p.Saving(), p.ManualCost) }
 
 // SeveralRegions says that a row needs its region to be told from the others.
-func (p *period) SeveralRegions() bool { return len(p.regions) > 1 }
+func (p *Period) SeveralRegions() bool { return len(p.regions) > 1 }
 
 // Unit is what a row of Days is.
-func (p *period) Unit() string {
+func (p *Period) Unit() string {
 	if p.SeveralRegions() {
 		return "region-day"
 	}
@@ -137,12 +146,12 @@ func (p *period) Unit() string {
 }
 
 // Basis says which days the saving counts, and against what.
-func (p *period) Basis() string {
+func (p *Period) Basis() string {
 	which := "the cheapest comparable manual plan of each day"
 	if p.manual != "" {
 		which = fmt.Sprintf("the manual plan “%s”", p.manual)
 	}
-	planned := count(len(p.Days), "planned "+p.Unit())
+	planned := show.Count(len(p.Days), "planned "+p.Unit())
 	switch {
 	case p.Compared == 0 && p.manual != "":
 		return fmt.Sprintf("There is no saving to show: %s is comparable on 0 of %s.", which, planned)
@@ -157,7 +166,7 @@ func (p *period) Basis() string {
 }
 
 // Why says what keeps a day out of the saving.
-func (d *periodDay) Why() string {
+func (d *PeriodDay) Why() string {
 	switch {
 	case d.Against != nil:
 		return ""
@@ -168,7 +177,7 @@ func (d *periodDay) Why() string {
 }
 
 // Marks lists what a reader should know before trusting the day's figures.
-func (d *periodDay) Marks() string {
+func (d *PeriodDay) Marks() string {
 	var marks []string
 	if d.Unserved > 0 {
 		marks = append(marks, fmt.Sprintf("%d unserved", d.Unserved))

@@ -14,8 +14,8 @@ import (
 // it, which is safe because a colour never appears without the product's letters.
 const productColours = 8
 
-// product is a fuel with the letters and the colour that stand for it.
-type product struct {
+// Product is a fuel with the letters and the colour that stand for it.
+type Product struct {
 	Name, Letters string
 	// UN is such as "UN 1202", or empty.
 	UN      string
@@ -25,16 +25,16 @@ type product struct {
 
 // nameProducts counts listed products that nobody ordered too, so that a product
 // keeps its colour from day to day.
-func (d *day) nameProducts() {
-	d.products = map[string]*product{}
+func (d *Day) nameProducts() {
+	d.products = map[string]*Product{}
 	for _, p := range d.Problem.Products {
-		d.products[p.Code] = &product{Name: p.Code, UN: unNumber(p.UNNumber), density: p.Density}
+		d.products[p.Code] = &Product{Name: p.Code, UN: unNumber(p.UNNumber), density: p.Density}
 	}
 	ordered := map[string]bool{}
 	for _, o := range d.Problem.Orders {
 		ordered[o.Product] = true
 		if d.products[o.Product] == nil {
-			d.products[o.Product] = &product{Name: o.Product}
+			d.products[o.Product] = &Product{Name: o.Product}
 		}
 	}
 	taken := map[string]bool{}
@@ -47,11 +47,12 @@ func (d *day) nameProducts() {
 	}
 }
 
-func (d *day) product(name string) *product {
+// Product finds a fuel by its name.
+func (d *Day) Product(name string) *Product {
 	if p := d.products[name]; p != nil {
 		return p
 	}
-	return &product{Name: name, Letters: "?"}
+	return &Product{Name: name, Letters: "?"}
 }
 
 func unNumber(text string) string {

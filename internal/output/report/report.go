@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 	"time"
@@ -31,9 +30,9 @@ type Query struct {
 type Report struct {
 	// Query has both ends of the period filled in.
 	Query
-	Period *period
+	Period *Period
 	// Plans is empty unless the query asks for them whole.
-	Plans []*day
+	Plans []*Day
 	// Unplanned lists the days that have orders but no plan.
 	Unplanned []store.Day
 	Runs      Runs
@@ -61,7 +60,7 @@ func Load(ctx context.Context, st *store.Store, q Query) (*Report, error) {
 	if r.Version > 0 && len(figures) == 0 {
 		return nil, refuse("%s has no %s", r.From, versionName(r.Version, r.Alternative))
 	}
-	r.Period, r.Unplanned = newPeriod(figures, r.Manual), unplanned
+	r.Period, r.Unplanned = NewPeriod(figures, r.Manual), unplanned
 	if r.Whole {
 		// By version, so that they are the plans of the totals even if a run ends meanwhile.
 		for _, f := range figures {
@@ -105,7 +104,7 @@ func (r *Report) settle(ctx context.Context, st *store.Store) error {
 	case r.From != "":
 		r.To = max(last, r.From)
 	default:
-		r.From, r.To = max(addDays(last, 1-usualDays), "0001-01-01"), last
+		r.From, r.To = max(AddDays(last, 1-usualDays), "0001-01-01"), last
 	}
 	return err
 }
@@ -145,38 +144,5 @@ func (r *Report) Missing() string {
 	return "Orders but no plan: " + strings.Join(days, ", ") + "."
 }
 
-// Format is a way of writing a report.
-type Format string
-
-// The formats.
-const (
-	Terminal Format = "table"
-	CSV      Format = "csv"
-	JSON     Format = "json"
-	XLSX     Format = "xlsx"
-	HTML     Format = "html"
-	// Sheets is an HTML file with a printable page for each trip and round.
-	Sheets Format = "sheets"
-)
-
-// Formats lists the formats.
-func Formats() []Format { return []Format{Terminal, CSV, JSON, XLSX, HTML, Sheets} }
-
-// Write writes the report. A CSV file holds the first of Tables; see WriteCSV for the others.
-func (r *Report) Write(w io.Writer, format Format) error {
-	switch format {
-	case Terminal:
-		return r.print(w)
-	case CSV:
-		return r.WriteCSV(w, Tables(false)[0])
-	case JSON:
-		return r.writeJSON(w)
-	case XLSX:
-		return r.writeXLSX(w)
-	case HTML:
-		return fileTemplates().ExecuteTemplate(w, "report file", r)
-	case Sheets:
-		return fileTemplates().ExecuteTemplate(w, "sheets file", r)
-	}
-	return refuse("there is no format %q", format)
-}
+// Made is when the report was read from the database.
+func (r *Report) Made() string { return r.made.Format(minuteLayout + " MST") }

@@ -15,6 +15,8 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/fuelplan/fuelplan/internal/output/report"
+	"github.com/fuelplan/fuelplan/internal/output/report/export"
+	"github.com/fuelplan/fuelplan/internal/output/report/formats"
 	"github.com/fuelplan/fuelplan/internal/testkit/pgtest"
 	"github.com/fuelplan/fuelplan/internal/testkit/storetest"
 	"github.com/fuelplan/fuelplan/scheduler"
@@ -67,10 +69,10 @@ func load(t testing.TB, st *store.Store, q report.Query) *report.Report {
 	return r
 }
 
-func write(t *testing.T, r *report.Report, format report.Format) string {
+func write(t *testing.T, r *report.Report, format formats.Format) string {
 	t.Helper()
 	var out bytes.Buffer
-	if err := r.Write(&out, format); err != nil {
+	if err := formats.Write(&out, r, format); err != nil {
 		t.Fatal(err)
 	}
 	return out.String()
@@ -80,7 +82,7 @@ func write(t *testing.T, r *report.Report, format report.Format) string {
 func columns(t *testing.T, r *report.Report, table string, names ...string) []string {
 	t.Helper()
 	var out bytes.Buffer
-	if err := r.WriteCSV(&out, table); err != nil {
+	if err := export.WriteCSV(&out, r, table); err != nil {
 		t.Fatal(err)
 	}
 	records, err := csv.NewReader(strings.NewReader(strings.TrimPrefix(out.String(), "\uFEFF"))).ReadAll()
@@ -127,14 +129,14 @@ func TestPeriod(t *testing.T) {
 		// 8.25 / (24.75 + 33) = 14.29%, and 99 / 12 m³ = 8.25.
 		same(t, columns(t, r, "summary", "planned_days", "compared_days", "unplanned_days", "saving", "saving_percent", "plan_cost", "cost_per_m3", "km", "fill_percent"),
 			[]string{"4|2|1|8.25|14.29|99|8.25|180|100"})
-		for _, format := range []report.Format{report.Terminal, report.HTML} {
+		for _, format := range []formats.Format{formats.Terminal, formats.HTML} {
 			contains(t, write(t, r, format), "counts 2 of 4 planned days, against the cheapest comparable manual plan", "Orders but no plan: 2024-03-05.")
 		}
 	})
 	t.Run("a named manual plan is taken where it is comparable", func(t *testing.T) {
 		q := march
 		q.Manual = "apart"
-		contains(t, write(t, load(t, db.Store, q), report.Terminal), "Saving: 16.500 (25.0%)", "2 of 4 planned days, against the manual plan “apart”")
+		contains(t, write(t, load(t, db.Store, q), formats.Terminal), "Saving: 16.500 (25.0%)", "2 of 4 planned days, against the manual plan “apart”")
 		q.Manual = "short"
 		same(t, columns(t, load(t, db.Store, q), "summary", "compared_days", "saving"), []string{"0|"})
 	})
@@ -158,7 +160,7 @@ func TestPeriod(t *testing.T) {
 			Summary struct{ Saving float64 }
 			Plans   []model.Plan
 		}
-		if err := json.Unmarshal([]byte(write(t, load(t, db.Store, on("2024-03-02")), report.JSON)), &got); err != nil {
+		if err := json.Unmarshal([]byte(write(t, load(t, db.Store, on("2024-03-02")), formats.JSON)), &got); err != nil {
 			t.Fatal(err)
 		}
 		same(t, got.Summary.Saving, 8.25)
@@ -167,7 +169,7 @@ func TestPeriod(t *testing.T) {
 	t.Run("an earlier version is marked", func(t *testing.T) {
 		q := on("2024-03-01")
 		q.Version = 1
-		for _, format := range []report.Format{report.Terminal, report.HTML, report.Sheets} {
+		for _, format := range []formats.Format{formats.Terminal, formats.HTML, formats.Sheets} {
 			contains(t, write(t, load(t, db.Store, q), format), "version 1", "This is not the current plan")
 		}
 	})
@@ -192,8 +194,8 @@ func TestPeriod(t *testing.T) {
 			t.Fatal(err)
 		}
 		defer st.Close()
-		contains(t, write(t, load(t, st, between("", "")), report.Terminal), "8.250")
-		contains(t, write(t, load(t, st, on("2024-03-02")), report.Terminal), "8.250")
+		contains(t, write(t, load(t, st, between("", "")), formats.Terminal), "8.250")
+		contains(t, write(t, load(t, st, on("2024-03-02")), formats.Terminal), "8.250")
 	})
 }
 
@@ -203,12 +205,12 @@ func TestEveryFormatCopesWithNoPlansAndWithAnEmptyDay(t *testing.T) {
 	check := func(q report.Query, words string) {
 		t.Helper()
 		r := load(t, db.Store, q)
-		for _, format := range report.Formats() {
-			if out := write(t, r, format); out == "" || format != report.XLSX && strings.Contains(out, "NaN") {
+		for _, format := range formats.All() {
+			if out := write(t, r, format); out == "" || format != formats.XLSX && strings.Contains(out, "NaN") {
 				t.Errorf("format %s gave %q", format, out)
 			}
 		}
-		contains(t, write(t, r, report.Terminal), words)
+		contains(t, write(t, r, formats.Terminal), words)
 	}
 	check(between("", ""), "There is no plan for")
 	plan(t, db, "2024-03-01")
@@ -225,14 +227,14 @@ func TestNamesStayTextInSpreadsheets(t *testing.T) {
 
 	same(t, slices.Sorted(slices.Values(columns(t, r, "loads", "station_name", "litres"))), []string{"'=1+1|1000", "Βόλος <script>|2000"})
 	var greek bytes.Buffer
-	if err := r.WriteCSV(&greek, "loads"); err != nil || !strings.HasPrefix(greek.String(), "\uFEFFdelivery_date,") {
+	if err := export.WriteCSV(&greek, r, "loads"); err != nil || !strings.HasPrefix(greek.String(), "\uFEFFdelivery_date,") {
 		t.Errorf("a file with Greek in it needs the mark by which Excel knows UTF-8: %.20q, %v", greek.String(), err)
 	}
-	if plain := write(t, r, report.CSV); !strings.HasPrefix(plain, "delivery_date,") {
+	if plain := write(t, r, formats.CSV); !strings.HasPrefix(plain, "delivery_date,") {
 		t.Errorf("an ASCII file starts with %.20q", plain)
 	}
 
-	book, err := excelize.OpenReader(strings.NewReader(write(t, r, report.XLSX)))
+	book, err := excelize.OpenReader(strings.NewReader(write(t, r, formats.XLSX)))
 	if err != nil {
 		t.Fatal(err)
 	}

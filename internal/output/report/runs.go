@@ -5,6 +5,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/fuelplan/fuelplan/internal/output/report/show"
 	"github.com/fuelplan/fuelplan/store"
 )
 
@@ -13,12 +14,13 @@ const runsAtOnce = 100
 
 // Runs is a stretch of the run history, newest first.
 type Runs struct {
-	List []run
+	List []Run
 	// Older is the RunFilter.Before that gives the next stretch, or 0 at the end.
 	Older int64
 }
 
-type run struct{ store.RunEntry }
+// Run is one attempt to plan.
+type Run struct{ store.RunEntry }
 
 // LoadRuns reads a stretch of the history, with its times in a zone.
 func LoadRuns(ctx context.Context, st *store.Store, filter store.RunFilter, zone *time.Location) (Runs, error) {
@@ -32,7 +34,7 @@ func LoadRuns(ctx context.Context, st *store.Store, filter store.RunFilter, zone
 		if e.StartedAt = e.StartedAt.In(zone); e.FinishedAt != nil {
 			e.FinishedAt = new(e.FinishedAt.In(zone))
 		}
-		runs.List = append(runs.List, run{e})
+		runs.List = append(runs.List, Run{e})
 	}
 	return runs, err
 }
@@ -47,13 +49,16 @@ func (r Runs) SeveralRegions() bool {
 	return false
 }
 
-func (r run) Started() string { return r.StartedAt.Format(time.DateTime) }
+// Started is the date and time of its start.
+func (r Run) Started() string { return r.StartedAt.Format(time.DateTime) }
 
-func (r run) Took() string {
+// Took is empty while it runs.
+func (r Run) Took() string {
 	if r.FinishedAt == nil {
 		return ""
 	}
-	return number(r.FinishedAt.Sub(r.StartedAt).Seconds(), 1) + " s"
+	return show.Number(r.FinishedAt.Sub(r.StartedAt).Seconds(), 1) + " s"
 }
 
-func (r run) Remark() string { return cmp.Or(r.Error, r.Note) }
+// Remark is its error, or else its note.
+func (r Run) Remark() string { return cmp.Or(r.Error, r.Note) }

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fuelplan/fuelplan/internal/output/report"
+	"github.com/fuelplan/fuelplan/internal/output/report/terminal"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
@@ -36,7 +36,7 @@ func longDay(t *testing.T, name string) (*model.Problem, *model.Plan) {
 func printed(t *testing.T, problem *model.Problem, plan *model.Plan) string {
 	t.Helper()
 	var out strings.Builder
-	if err := report.PrintPlan(&out, problem, plan); err != nil {
+	if err := terminal.PrintPlan(&out, problem, plan); err != nil {
 		t.Fatal(err)
 	}
 	return out.String()

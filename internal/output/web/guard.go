@@ -8,12 +8,12 @@ import (
 	"net/url"
 	"strings"
 
-	"github.com/fuelplan/fuelplan/internal/output/report"
+	"github.com/fuelplan/fuelplan/internal/output/report/page"
 )
 
 // guard lets in only those who may read the pages, and tells the browser to trust nothing in them.
 func guard(password string, next http.Handler) http.Handler {
-	policy := report.ContentPolicy() + "; frame-ancestors 'none'"
+	policy := page.ContentPolicy() + "; frame-ancestors 'none'"
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		header := w.Header()
 		header.Set("Content-Security-Policy", policy)

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/fuelplan/fuelplan/internal/output/report"
+	"github.com/fuelplan/fuelplan/internal/output/report/formats"
 )
 
 func (s *site) load(r *http.Request) (*report.Report, error) {
@@ -35,14 +36,14 @@ func (s *site) period(w http.ResponseWriter, r *http.Request) error {
 	}{frame{"Costs, " + loaded.Span(), "period", loaded.Region}, loaded, names})
 }
 
-var downloadTypes = map[report.Format]string{
-	report.CSV:  "text/csv; charset=utf-8",
-	report.JSON: "application/json",
-	report.XLSX: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+var downloadTypes = map[formats.Format]string{
+	formats.CSV:  "text/csv; charset=utf-8",
+	formats.JSON: "application/json",
+	formats.XLSX: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
 
 func (s *site) download(w http.ResponseWriter, r *http.Request) error {
-	format := report.Format(r.PathValue("format"))
+	format := formats.Format(r.PathValue("format"))
 	if downloadTypes[format] == "" {
 		return errNoPage
 	}
@@ -51,7 +52,7 @@ func (s *site) download(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	var body bytes.Buffer
-	if err := loaded.Write(&body, format); err != nil {
+	if err := formats.Write(&body, loaded, format); err != nil {
 		return err
 	}
 	w.Header().Set("Content-Type", downloadTypes[format])

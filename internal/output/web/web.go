@@ -12,7 +12,7 @@ import (
 	"net/http"
 	"time"
 
-	"github.com/fuelplan/fuelplan/internal/output/report"
+	"github.com/fuelplan/fuelplan/internal/output/report/page"
 	"github.com/fuelplan/fuelplan/store"
 )
 
@@ -40,10 +40,10 @@ type site struct {
 func New(st *store.Store, options Options) http.Handler {
 	options.Location, options.Log = cmp.Or(options.Location, time.UTC), cmp.Or(options.Log, slog.New(slog.DiscardHandler))
 	s := &site{Options: options, store: st}
-	s.templates = template.Must(report.Templates().Funcs(template.FuncMap{"link": link}).ParseFS(templateFiles, "templates/*.html"))
+	s.templates = template.Must(page.Templates().Funcs(template.FuncMap{"link": link}).ParseFS(templateFiles, "templates/*.html"))
 
 	mux := http.NewServeMux()
-	for pattern, page := range map[string]func(http.ResponseWriter, *http.Request) error{
+	for pattern, handle := range map[string]func(http.ResponseWriter, *http.Request) error{
 		"/{$}":               s.home,
 		"/day":               s.home,
 		"/day/{date}":        s.day,
@@ -54,7 +54,7 @@ func New(st *store.Store, options Options) http.Handler {
 		"/":                  func(http.ResponseWriter, *http.Request) error { return errNoPage },
 	} {
 		mux.HandleFunc("GET "+pattern, func(w http.ResponseWriter, r *http.Request) {
-			if err := page(w, r); err != nil {
+			if err := handle(w, r); err != nil {
 				s.fail(w, r, err)
 			}
 		})
@@ -72,9 +72,9 @@ type frame struct {
 }
 
 // render writes a page whole or not at all.
-func (s *site) render(w http.ResponseWriter, status int, name string, page any) error {
+func (s *site) render(w http.ResponseWriter, status int, name string, data any) error {
 	var body bytes.Buffer
-	if err := s.templates.ExecuteTemplate(&body, name, page); err != nil {
+	if err := s.templates.ExecuteTemplate(&body, name, data); err != nil {
 		return err
 	}
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
@@ -85,7 +85,7 @@ func (s *site) render(w http.ResponseWriter, status int, name string, page any) 
 
 // fail shows what is wrong with a request. What is wrong with the server goes only to the log.
 func (s *site) fail(w http.ResponseWriter, r *http.Request, err error) {
-	page := struct {
+	failure := struct {
 		frame
 		Cause string
 	}{Cause: err.Error()}
@@ -94,15 +94,15 @@ func (s *site) fail(w http.ResponseWriter, r *http.Request, err error) {
 	case r.Context().Err() != nil:
 		return
 	case errors.Is(err, errNoPage):
-		status, page.Title = http.StatusNotFound, "Not found"
+		status, failure.Title = http.StatusNotFound, "Not found"
 	case refused:
-		status, page.Title = http.StatusBadRequest, "That cannot be shown"
+		status, failure.Title = http.StatusBadRequest, "That cannot be shown"
 	default:
 		s.Log.Error("a page failed", "path", r.URL.Path, "error", err)
-		status, page.Title = http.StatusServiceUnavailable, "The plans cannot be read just now"
-		page.Cause = "try again in a moment; the daemon's log has the cause"
+		status, failure.Title = http.StatusServiceUnavailable, "The plans cannot be read just now"
+		failure.Cause = "try again in a moment; the daemon's log has the cause"
 	}
-	if err := s.render(w, status, "error page", page); err != nil {
-		http.Error(w, page.Title, status)
+	if err := s.render(w, status, "error page", failure); err != nil {
+		http.Error(w, failure.Title, status)
 	}
 }

@@ -1,8 +1,10 @@
-package report
+package drawing
 
 import (
 	"slices"
 	"unicode/utf8"
+
+	"github.com/fuelplan/fuelplan/internal/output/report"
 )
 
 // label is a site's code, centred at X and standing on Y.
@@ -19,7 +21,7 @@ func (a box) overlaps(b box) bool {
 
 // label puts each code at the first free corner of its mark. A station with no
 // free corner goes without, and is named when pointed at.
-func (s *sketch) label() {
+func (s *Map) label() {
 	const letter, height, gap, radius = 8.0, 12.0, 6.0, 4.0
 	var stations []mark
 	if !s.Crowded {
@@ -33,12 +35,12 @@ func (s *sketch) label() {
 	for _, m := range marks {
 		taken = append(taken, box{m.X - radius, m.Y - radius, m.X + radius, m.Y + radius})
 	}
-	named := map[*site]bool{}
+	named := map[*report.Site]bool{}
 	for i, m := range marks {
 		width := letter * float64(utf8.RuneCountInString(m.Site.Code))
 		for _, corner := range []point{{gap, -gap - height}, {-gap - width, -gap - height}, {gap, gap}, {-gap - width, gap}} {
 			b := box{m.X + corner.X, m.Y + corner.Y, m.X + corner.X + width, m.Y + corner.Y + height}
-			if named[m.Site] || b.left < 0 || b.right > sketchWidth || slices.ContainsFunc(taken, b.overlaps) {
+			if named[m.Site] || b.left < 0 || b.right > mapWidth || slices.ContainsFunc(taken, b.overlaps) {
 				continue
 			}
 			class := "station"

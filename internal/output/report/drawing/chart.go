@@ -1,13 +1,18 @@
-package report
+// Package drawing lays out charts, the timeline, the map and a loaded tanker.
+// It gives only their geometry; the templates of package page turn it into SVG.
+package drawing
 
 import (
 	"math"
+	"strconv"
 	"strings"
+
+	"github.com/fuelplan/fuelplan/internal/output/report/show"
 )
 
-// chart is a drawing on a square of 100 by 100, with y running down. The page
+// Chart is a drawing on a square of 100 by 100, with y running down. The page
 // stretches the square to its width, and leaves the text as it is.
-type chart struct {
+type Chart struct {
 	// Label says what the chart shows, for those who cannot see it.
 	Label string
 	X, Y  []tick
@@ -35,10 +40,13 @@ type dot struct {
 
 type point struct{ X, Y float64 }
 
+// Coordinate writes a place as finely as a screen can show it.
+func Coordinate(x float64) string { return strconv.FormatFloat(x, 'f', 2, 64) }
+
 func points(list []point) string {
 	parts := make([]string, len(list))
 	for i, p := range list {
-		parts[i] = coordinate(p.X) + "," + coordinate(p.Y)
+		parts[i] = Coordinate(p.X) + "," + Coordinate(p.Y)
 	}
 	return strings.Join(parts, " ")
 }
@@ -95,5 +103,5 @@ func (a axis) label(value float64) string {
 	case a.step >= 1000:
 		unit, suffix = 1e3, "k"
 	}
-	return number(value/unit, max(0, int(math.Ceil(-math.Log10(a.step/unit)-1e-9)))) + suffix
+	return show.Number(value/unit, max(0, int(math.Ceil(-math.Log10(a.step/unit)-1e-9)))) + suffix
 }

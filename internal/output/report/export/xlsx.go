@@ -1,4 +1,4 @@
-package report
+package export
 
 import (
 	"errors"
@@ -9,6 +9,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/fuelplan/fuelplan/internal/output/report"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
@@ -20,7 +21,8 @@ type workbook struct {
 	header int
 }
 
-func (r *Report) writeXLSX(w io.Writer) (err error) {
+// WriteXLSX writes a workbook with a sheet for each table that has rows.
+func WriteXLSX(w io.Writer, r *report.Report) (err error) {
 	book := workbook{File: excelize.NewFile(), styles: map[string]int{}}
 	defer func() { err = errors.Join(err, book.Close()) }()
 	book.header, err = book.NewStyle(&excelize.Style{

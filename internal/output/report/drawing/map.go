@@ -1,23 +1,25 @@
-package report
+package drawing
 
 import (
 	"math"
 	"slices"
 
+	"github.com/fuelplan/fuelplan/internal/output/report"
+	"github.com/fuelplan/fuelplan/internal/output/report/show"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
 const (
-	sketchWidth, sketchMargin = 600.0, 30.0
-	sketchLow, sketchHigh     = 260.0, 520.0
-	routeColours              = 8
+	mapWidth, mapMargin = 600.0, 30.0
+	mapLow, mapHigh     = 260.0, 520.0
+	routeColours        = 8
 	// namedStations and namedRoutes are the most that can be labelled and still be read.
 	namedStations, namedRoutes = 40, 12
 	kmPerDegree                = 111.195
 )
 
-// sketch draws the routes as straight lines between their stops, north up.
-type sketch struct {
+// Map draws the routes as straight lines between their stops, north up.
+type Map struct {
 	Height           float64
 	Routes           []route
 	Depots, Unserved []mark
@@ -42,31 +44,31 @@ type route struct {
 
 type mark struct {
 	point
-	Site *site
+	Site *report.Site
 }
 
-// Sketch is nil unless a station of the plan has coordinates.
-func (d *day) Sketch() *sketch {
+// NewMap is nil unless a station of the plan has coordinates.
+func NewMap(d *report.Day) *Map {
 	type tour struct {
 		route
-		sites []*site // the depot first
+		sites []*report.Site // the depot first
 	}
 	var tours []tour
 	for _, t := range d.Trips {
-		o := tour{route{Title: t.Title(), Anchor: t.Anchor()}, []*site{t.From}}
-		for _, c := range t.Calls {
+		o := tour{route{Title: t.Title(), Anchor: t.Anchor()}, []*report.Site{t.From}}
+		for _, c := range t.Visits {
 			o.sites = append(o.sites, c.Site)
 		}
 		tours = append(tours, o)
 	}
 	for _, r := range d.Rounds {
-		o := tour{route{Title: r.Title(), Anchor: r.Anchor(), Round: true}, []*site{r.From}}
-		for _, c := range r.Calls {
+		o := tour{route{Title: r.Title(), Anchor: r.Anchor(), Round: true}, []*report.Site{r.From}}
+		for _, c := range r.Visits {
 			o.sites = append(o.sites, c.Site)
 		}
 		tours = append(tours, o)
 	}
-	var depots, stations, unserved []*site
+	var depots, stations, unserved []*report.Site
 	for _, o := range tours {
 		if stations = append(stations, o.sites[1:]...); !slices.Contains(depots, o.sites[0]) {
 			depots = append(depots, o.sites[0])
@@ -79,12 +81,12 @@ func (d *day) Sketch() *sketch {
 		return nil
 	}
 
-	s := &sketch{Crowded: len(stations) > namedStations || len(tours) > namedRoutes, Missing: len(stations) - len(positions(stations))}
+	s := &Map{Crowded: len(stations) > namedStations || len(tours) > namedRoutes, Missing: len(stations) - len(positions(stations))}
 	project := s.fit(positions(slices.Concat(depots, stations, unserved)))
-	marks := func(sites []*site) (list []mark, path []point) {
+	marks := func(sites []*report.Site) (list []mark, path []point) {
 		for _, site := range sites {
-			if site.position != nil {
-				list, path = append(list, mark{project(*site.position), site}), append(path, project(*site.position))
+			if site.Position != nil {
+				list, path = append(list, mark{project(*site.Position), site}), append(path, project(*site.Position))
 			}
 		}
 		return list, path
@@ -101,18 +103,18 @@ func (d *day) Sketch() *sketch {
 	return s
 }
 
-func positions(sites []*site) []model.Position {
+func positions(sites []*report.Site) []model.Position {
 	var list []model.Position
 	for _, s := range sites {
-		if s.position != nil {
-			list = append(list, *s.position)
+		if s.Position != nil {
+			list = append(list, *s.Position)
 		}
 	}
 	return list
 }
 
-// fit sizes the sketch to the positions, and gives the projection onto it.
-func (s *sketch) fit(all []model.Position) func(model.Position) point {
+// fit sizes the map to the positions, and gives the projection onto it.
+func (s *Map) fit(all []model.Position) func(model.Position) point {
 	origin := all[0]
 	inKm := func(p model.Position) point {
 		east := math.Remainder(p.Lon-origin.Lon, 360) // the short way, also across the date line
@@ -124,15 +126,15 @@ func (s *sketch) fit(all []model.Position) func(model.Position) point {
 		low, high = point{min(low.X, at.X), min(low.Y, at.Y)}, point{max(high.X, at.X), max(high.Y, at.Y)}
 	}
 	const leastKm = 1
-	scale := min((sketchWidth-2*sketchMargin)/max(high.X-low.X, leastKm), (sketchHigh-2*sketchMargin)/max(high.Y-low.Y, leastKm))
-	drawn := max((high.Y-low.Y)*scale+2*sketchMargin, sketchLow)
+	scale := min((mapWidth-2*mapMargin)/max(high.X-low.X, leastKm), (mapHigh-2*mapMargin)/max(high.Y-low.Y, leastKm))
+	drawn := max((high.Y-low.Y)*scale+2*mapMargin, mapLow)
 	barKm := roundStep(50 / scale)
 	s.Height, s.ScaleY, s.ScaleTo = drawn+16, drawn+4, 12+barKm*scale
-	if s.ScaleText = number(barKm, 0) + " km"; barKm < 1 {
-		s.ScaleText = number(barKm*1000, 0) + " m"
+	if s.ScaleText = show.Number(barKm, 0) + " km"; barKm < 1 {
+		s.ScaleText = show.Number(barKm*1000, 0) + " m"
 	}
 	return func(p model.Position) point {
 		at := inKm(p)
-		return point{sketchWidth/2 + (at.X-(low.X+high.X)/2)*scale, drawn/2 + (at.Y-(low.Y+high.Y)/2)*scale}
+		return point{mapWidth/2 + (at.X-(low.X+high.X)/2)*scale, drawn/2 + (at.Y-(low.Y+high.Y)/2)*scale}
 	}
 }

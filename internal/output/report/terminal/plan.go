@@ -1,4 +1,4 @@
-package report
+package terminal
 
 import (
 	"cmp"
@@ -6,6 +6,8 @@ import (
 	"io"
 	"strconv"
 
+	"github.com/fuelplan/fuelplan/internal/output/report"
+	"github.com/fuelplan/fuelplan/internal/output/report/show"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
@@ -13,12 +15,12 @@ import (
 func PrintPlan(w io.Writer, problem *model.Problem, plan *model.Plan) error {
 	t := newTerminal(w)
 	t.line("Plan for %s", cmp.Or(plan.Date, "the day"))
-	t.day(newDay(problem, plan))
+	t.day(report.NewDay(problem, plan))
 	return t.Flush()
 }
 
 // day ends with the money, which is what stays on the screen after a long plan.
-func (t terminal) day(d *day) {
+func (t terminal) day(d *report.Day) {
 	if d.Empty() {
 		t.sentences("There are no orders, so no truck goes out.")
 	}
@@ -38,30 +40,23 @@ func (t terminal) day(d *day) {
 	t.cost(d)
 	t.manual(d.Manual, d.Against)
 	if n := len(d.Plan.Unserved); n > 0 && len(d.Trips)+len(d.Rounds) > 0 {
-		t.heading("Not served: %s, listed at the top.", count(n, "order"))
+		t.heading("Not served: %s, listed at the top.", show.Count(n, "order"))
 	}
 }
 
-func (t terminal) unserved(d *day) {
+func (t terminal) unserved(d *report.Day) {
 	if len(d.Plan.Unserved) > 0 {
 		t.heading("Unserved orders (%d)", len(d.Plan.Unserved))
 	}
 	for _, u := range d.Plan.Unserved {
-		t.line("  %s: %s", d.Site(u.Station), orderText(u))
+		t.line("  %s: %s", d.Site(u.Station), report.OrderText(u))
 		t.line("    %s", u.Reason)
 	}
 }
 
-func orderText(u model.Unserved) string {
-	if u.TopUp {
-		return fmt.Sprintf("a top-up of about %s of %s", u.Litres, u.Product)
-	}
-	return fmt.Sprintf("%s of %s", u.Litres, u.Product)
-}
-
-func (t terminal) trip(trip *trip) {
-	t.heading("%s: %s, %s km, %s (%s full), cost %s", trip.Title(), count(len(trip.Calls), "stop"),
-		km(trip.Distance), trip.Tank.Litres, percent(trip.Tank.Fill()), money(trip.Cost.Total))
+func (t terminal) trip(trip *report.Trip) {
+	t.heading("%s: %s, %s km, %s (%s full), cost %s", trip.Title(), show.Count(len(trip.Visits), "stop"),
+		show.Km(trip.Distance), trip.Cargo.Litres, show.Percent(trip.Cargo.Fill()), show.Money(trip.Cost.Total))
 	rows := [][]string{{"", trip.From.String(), "", trip.Leaves}}
 	if trip.Loads != trip.Leaves {
 		rows[0][2] = trip.Loads
@@ -71,7 +66,7 @@ func (t terminal) trip(trip *trip) {
 			rows = append(rows, []string{"", "break " + span})
 		}
 	}
-	for _, c := range trip.Calls {
+	for _, c := range trip.Visits {
 		rest(c.Rests)
 		var lines []string
 		if c.Starts != "" {
@@ -87,7 +82,7 @@ func (t terminal) trip(trip *trip) {
 		for _, back := range c.HandsBack {
 			lines = append(lines, fmt.Sprintf("take back %s %s", back.Litres, back.Product.Name))
 		}
-		rows = append(rows, []string{strconv.Itoa(c.Number), c.Site.String(), c.Arrives, c.Leaves, km(c.Distance), ""})
+		rows = append(rows, []string{strconv.Itoa(c.Number), c.Site.String(), c.Arrives, c.Leaves, show.Km(c.Distance), ""})
 		for i, line := range lines {
 			if i > 0 {
 				rows = append(rows, make([]string, 6))
@@ -96,23 +91,23 @@ func (t terminal) trip(trip *trip) {
 		}
 	}
 	rest(trip.Rests)
-	t.table("Stop>|Station|Arrive|Leave|km>|Deliver", append(rows, []string{"", trip.From.String(), trip.Returns, "", km(trip.Home)}))
-	t.tank(trip.Tank)
+	t.table("Stop>|Station|Arrive|Leave|km>|Deliver", append(rows, []string{"", trip.From.String(), trip.Returns, "", show.Km(trip.Home)}))
+	t.cargo(trip.Cargo)
 }
 
-func (t terminal) tank(tank *tank) {
+func (t terminal) cargo(cargo *report.Cargo) {
 	var rows [][]string
-	for _, c := range tank.Compartments {
-		head := []string{strconv.Itoa(c.Number), litres(c.Size)}
-		if tank.Bulk() {
+	for _, c := range cargo.Compartments {
+		head := []string{strconv.Itoa(c.Number), show.Litres(c.Size)}
+		if cargo.Bulk() {
 			head[0] = "hold"
 		}
 		if len(c.Portions) == 0 {
 			rows = append(rows, append(head, "empty"))
 		}
 		for _, p := range c.Portions {
-			fill := ratio(p.Litres, c.Size)
-			rows = append(rows, append(head, p.Product.Name, litres(p.Litres), fmt.Sprintf("%s %4s", gauge(fill), percent(fill)), p.For()))
+			fill := report.Ratio(p.Litres, c.Size)
+			rows = append(rows, append(head, p.Product.Name, show.Litres(p.Litres), fmt.Sprintf("%s %4s", gauge(fill), show.Percent(fill)), p.For()))
 			head = []string{"", ""}
 		}
 	}
@@ -120,15 +115,15 @@ func (t terminal) tank(tank *tank) {
 	t.table("Comp.>|Size>|Product|Litres>|Fill|For", rows)
 }
 
-func (t terminal) round(r *round) {
-	t.heading("%s from %s: %s, %s km without reloads, about %s", r.Title(), r.From, count(len(r.Calls), "stop"), km(r.Distance), hours(r.ExpectedTime))
-	t.line("  Expected cost %s (%s policy); nine days in ten stay within %s.", money(r.ExpectedCost), r.Method, money(r.HighCost))
+func (t terminal) round(r *report.Round) {
+	t.heading("%s from %s: %s, %s km without reloads, about %s", r.Title(), r.From, show.Count(len(r.Visits), "stop"), show.Km(r.Distance), show.Duration(r.ExpectedTime))
+	t.line("  Expected cost %s (%s policy); nine days in ten stay within %s.", show.Money(r.ExpectedCost), r.Method, show.Money(r.HighCost))
 	for _, flag := range r.Flags {
 		t.line("  Take care: %s", flag)
 	}
-	t.tank(r.Tank)
+	t.cargo(r.Cargo)
 	t.heading("  Driver's card")
-	for _, c := range r.Calls {
+	for _, c := range r.Visits {
 		line := fmt.Sprintf("%4d  %s", c.Number, c.Site)
 		for _, dr := range c.Drops {
 			line += fmt.Sprintf(", about %s %s", dr.Litres, dr.Product.Name)
@@ -140,69 +135,62 @@ func (t terminal) round(r *round) {
 	}
 }
 
-func (t terminal) changes(d *day) {
+func (t terminal) changes(d *report.Day) {
 	if len(d.Plan.Changes) == 0 {
 		return
 	}
 	var rows [][]string
 	for _, c := range d.Plan.Changes {
-		rows = append(rows, []string{d.Site(c.Station).String(), truckOrNone(c.FromTruck), truckOrNone(c.ToTruck)})
+		rows = append(rows, []string{d.Site(c.Station).String(), report.TruckOrNone(c.FromTruck), report.TruckOrNone(c.ToTruck)})
 	}
 	t.heading("Changes from the previous plan")
 	t.table("Station|Was on|Now on", rows)
 }
 
-func truckOrNone(truck string) string {
-	if truck == "" {
-		return "no truck"
-	}
-	return "truck " + truck
-}
-
-func (t terminal) alternatives(d *day) {
+func (t terminal) alternatives(d *report.Day) {
 	if len(d.Plan.Alternatives) == 0 {
 		return
 	}
 	var rows [][]string
 	for i, other := range d.Plan.Alternatives {
-		rows = append(rows, []string{strconv.Itoa(i + 1), money(other.Cost.Total), money(other.ExtraCost), km(other.Distance), d.Differences(other)})
+		rows = append(rows, []string{strconv.Itoa(i + 1), show.Money(other.Cost.Total), show.Money(other.ExtraCost), show.Km(other.Distance), d.Differences(other)})
 	}
 	t.heading("Alternatives")
 	t.table("No.>|Cost>|Extra>|km>|Trips that differ", rows)
 }
 
-func (t terminal) cost(d *day) {
+func (t terminal) cost(d *report.Day) {
 	if len(d.Trips) > 0 {
-		t.heading("Cost of %s: %s km, %s", count(len(d.Trips), "trip"), km(d.Plan.Distance), d.Litres)
+		t.heading("Cost of %s: %s km, %s", show.Count(len(d.Trips), "trip"), show.Km(d.Plan.Distance), d.Litres)
 		var rows [][]string
 		for _, part := range d.CostParts() {
-			rows = append(rows, []string{part.Name, money(part.Amount)})
+			rows = append(rows, []string{part.Name, show.Money(part.Amount)})
 		}
-		t.table("|>", append(rows, []string{"Total", money(d.Plan.Cost.Total)}))
+		t.table("|>", append(rows, []string{"Total", show.Money(d.Plan.Cost.Total)}))
 		if d.Plan.Balance != 0 {
-			t.line("  Balance term, which is not money and not in the total: %s.", money(d.Plan.Balance))
+			t.line("  Balance term, which is not money and not in the total: %s.", show.Money(d.Plan.Balance))
 		}
 		t.sentences(d.Proof(), d.Estimates())
 	}
 	if len(d.Rounds) > 0 {
-		t.heading("Expected cost of %s, apart from the fixed orders", count(len(d.Rounds), "top-up round"))
+		t.heading("Expected cost of %s, apart from the fixed orders", show.Count(len(d.Rounds), "top-up round"))
 		t.table("|>", [][]string{
-			{"Following the cards", money(d.ExpectedCost)},
-			{"Returning only when empty", money(d.ExpectedCost + d.TopUpSaving)},
-			{"Expected saving", money(d.TopUpSaving)},
+			{"Following the cards", show.Money(d.ExpectedCost)},
+			{"Returning only when empty", show.Money(d.ExpectedCost + d.TopUpSaving)},
+			{"Expected saving", show.Money(d.TopUpSaving)},
 		})
 	}
 }
 
-func (t terminal) manual(all []*comparison, taken *comparison) {
+func (t terminal) manual(all []*report.Comparison, taken *report.Comparison) {
 	if len(all) == 0 {
 		return
 	}
 	var rows [][]string
 	for _, c := range all {
-		row := []string{c.Name, money(c.Total), km(c.Distance), "", "", "no fair comparison"}
+		row := []string{c.Name, show.Money(c.Total), show.Km(c.Distance), "", "", "no fair comparison"}
 		if c.Fair() {
-			row = append(row[:3], money(c.Saved()), finePercent(c.Share()))
+			row = append(row[:3], show.Money(c.Saved()), show.FinePercent(c.Share()))
 		}
 		rows = append(rows, row)
 	}
@@ -214,6 +202,6 @@ func (t terminal) manual(all []*comparison, taken *comparison) {
 		}
 	}
 	if taken != nil && len(all) > 1 {
-		t.line("  Saving against %s: %s (%s).", taken.Name, money(taken.Saved()), finePercent(taken.Share()))
+		t.line("  Saving against %s: %s (%s).", taken.Name, show.Money(taken.Saved()), show.FinePercent(taken.Share()))
 	}
 }

@@ -1,15 +1,17 @@
-package report
+package drawing
 
 import (
 	"fmt"
 	"math"
 	"strconv"
 
+	"github.com/fuelplan/fuelplan/internal/output/report"
+	"github.com/fuelplan/fuelplan/internal/output/report/show"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-// trace is nil where there is too little of it to draw.
-func (d *day) trace() []model.TracePoint {
+// traceOf is nil where there is too little of it to draw.
+func traceOf(d *report.Day) []model.TracePoint {
 	if s := d.Plan.Search; s != nil && len(s.Trace) > 1 && s.Trace[len(s.Trace)-1].Iteration > 0 {
 		return s.Trace
 	}
@@ -17,10 +19,10 @@ func (d *day) trace() []model.TracePoint {
 }
 
 // traceChart draws values of the trace against the moves made.
-func traceChart(trace []model.TracePoint, y axis, series map[string]func(model.TracePoint) float64, order ...string) *chart {
+func traceChart(trace []model.TracePoint, y axis, series map[string]func(model.TracePoint) float64, order ...string) *Chart {
 	last := float64(trace[len(trace)-1].Iteration)
 	x := axis{high: last, step: max(roundStep(last/4), 1)}
-	c := &chart{Y: y.ticks(y.down)}
+	c := &Chart{Y: y.ticks(y.down)}
 	for at := 0.0; at <= last; at += x.step {
 		c.X = append(c.X, tick{x.along(at), x.label(at)})
 	}
@@ -35,8 +37,8 @@ func traceChart(trace []model.TracePoint, y axis, series map[string]func(model.T
 }
 
 // Convergence draws the cost of the best and the current plan as the search went on.
-func (d *day) Convergence() *chart {
-	trace := d.trace()
+func Convergence(d *report.Day) *Chart {
+	trace := traceOf(d)
 	if trace == nil {
 		return nil
 	}
@@ -48,15 +50,15 @@ func (d *day) Convergence() *chart {
 		"second": func(p model.TracePoint) float64 { return p.Current.Float() },
 		"first":  func(p model.TracePoint) float64 { return p.Best.Float() },
 	}, "second", "first")
-	c.Label = fmt.Sprintf("Convergence: the best cost went from %s to %s", money(trace[0].Best), money(trace[len(trace)-1].Best))
+	c.Label = fmt.Sprintf("Convergence: the best cost went from %s to %s", show.Money(trace[0].Best), show.Money(trace[len(trace)-1].Best))
 	return c
 }
 
 // Cooling draws the temperature on a scale of powers of ten. It is nil for a search that has none.
-func (d *day) Cooling() *chart {
+func Cooling(d *report.Day) *Chart {
 	var trace []model.TracePoint
 	low, high := math.Inf(1), math.Inf(-1)
-	for _, p := range d.trace() {
+	for _, p := range traceOf(d) {
 		if p.Temperature > 0 {
 			trace, low, high = append(trace, p), min(low, math.Log10(p.Temperature)), max(high, math.Log10(p.Temperature))
 		}
@@ -75,17 +77,4 @@ func (d *day) Cooling() *chart {
 	}
 	c.Label = fmt.Sprintf("The temperature went from %.3g to %.3g", trace[0].Temperature, trace[len(trace)-1].Temperature)
 	return c
-}
-
-// Effort says how the plan was found, or is empty.
-func (d *day) Effort() string {
-	s := d.Plan.Search
-	if s == nil || s.Method == "" {
-		return ""
-	}
-	moves := ""
-	if s.Iterations > 0 {
-		moves = ", " + count(int(s.Iterations), "move")
-	}
-	return fmt.Sprintf("Method %s%s, seed %d, %s.", s.Method, moves, s.Seed, count(s.Threads, "thread"))
 }

@@ -1,14 +1,17 @@
-package report
+package drawing
 
 import (
 	"fmt"
 	"slices"
 	"time"
 	"unicode/utf8"
+
+	"github.com/fuelplan/fuelplan/internal/output/report"
+	"github.com/fuelplan/fuelplan/internal/output/report/show"
 )
 
-// timeline has a lane for each truck, with places in percent of its width.
-type timeline struct {
+// Timeline has a lane for each truck, with places in percent of its width.
+type Timeline struct {
 	Ticks []tick
 	Lanes []*lane
 	// Roomy lanes are tall enough to name their stations.
@@ -23,8 +26,8 @@ type lane struct {
 	Labels        []tick
 }
 
-// Timeline is nil on a day with no trips. Rounds are not in it: they have no fixed times.
-func (d *day) Timeline() *timeline {
+// NewTimeline is nil on a day with no trips. Rounds are not in it: they have no fixed times.
+func NewTimeline(d *report.Day) *Timeline {
 	if len(d.Trips) == 0 {
 		return nil
 	}
@@ -38,37 +41,37 @@ func (d *day) Timeline() *timeline {
 		}
 	}
 	// Not Truncate, which misses the hour in a zone that is half an hour off UTC.
-	wall := from.In(d.zone)
+	wall := from.In(d.Zone)
 	from = from.Add(-time.Duration(wall.Minute())*time.Minute - time.Duration(wall.Second())*time.Second)
 	step := timeStep(to.Sub(from))
 	marks := []time.Time{from, from.Add(step)}
 	for marks[len(marks)-1].Before(to) {
 		marks = append(marks, marks[len(marks)-1].Add(step))
 	}
-	place := func(t time.Time) float64 { return 100 * ratio(t.Sub(from), marks[len(marks)-1].Sub(from)) }
+	place := func(t time.Time) float64 { return 100 * report.Ratio(t.Sub(from), marks[len(marks)-1].Sub(from)) }
 
 	const roomyLanes = 10
-	line := &timeline{Has: map[string]bool{}, Roomy: d.Trucks-len(d.Rounds) <= roomyLanes}
+	line := &Timeline{Has: map[string]bool{}, Roomy: d.Trucks-len(d.Rounds) <= roomyLanes}
 	for _, at := range marks {
-		line.Ticks = append(line.Ticks, tick{place(at), at.In(d.zone).Format("15:04")})
+		line.Ticks = append(line.Ticks, tick{place(at), at.In(d.Zone).Format("15:04")})
 	}
 	for _, t := range d.Trips {
 		l := line.lane(t)
 		add := func(class, what string, start, end time.Time) {
 			if end.After(start) || class == "stop" {
 				line.Has[class] = true
-				l.Stretches = append(l.Stretches, line.stretch(class, fmt.Sprintf("%s–%s %s", d.clock(start), d.clock(end), what), place(start), place(end)))
+				l.Stretches = append(l.Stretches, line.stretch(class, fmt.Sprintf("%s–%s %s", d.Clock(start), d.Clock(end), what), place(start), place(end)))
 			}
 		}
-		add("drive", fmt.Sprintf("%s, %s km", t.Title(), km(t.Distance)), t.LeavesAt, t.ReturnsAt)
+		add("drive", fmt.Sprintf("%s, %s km", t.Title(), show.Km(t.Distance)), t.LeavesAt, t.ReturnsAt)
 		add("load", "loading at "+t.From.String(), t.LoadsAt, t.LeavesAt)
-		for _, c := range t.Calls {
+		for _, c := range t.Visits {
 			add("wait", "waiting at "+c.Site.String(), c.ArrivesAt, c.StartsAt)
 		}
 		for _, b := range t.Breaks {
 			add("rest", "break", b.StartsAt, b.EndsAt)
 		}
-		for _, c := range t.Calls {
+		for _, c := range t.Visits {
 			add("stop", fmt.Sprintf("stop %d, %s", c.Number, c.Site), c.StartsAt, c.LeavesAt)
 			if line.Roomy {
 				l.label((place(c.StartsAt)+place(c.LeavesAt))/2, c.Station)
@@ -78,7 +81,7 @@ func (d *day) Timeline() *timeline {
 	return line
 }
 
-func (line *timeline) stretch(class, title string, from, to float64) bar {
+func (line *Timeline) stretch(class, title string, from, to float64) bar {
 	middle, height := 50.0, 60.0
 	if line.Roomy {
 		middle, height = 66, 38
@@ -101,7 +104,7 @@ func (l *lane) label(at float64, code string) {
 }
 
 // Dense lanes are as thin as can be read.
-func (line *timeline) Dense() bool { return len(line.Lanes) > 16 }
+func (line *Timeline) Dense() bool { return len(line.Lanes) > 16 }
 
 // timeStep keeps the labels few enough for a phone.
 func timeStep(span time.Duration) time.Duration {
@@ -114,7 +117,7 @@ func timeStep(span time.Duration) time.Duration {
 	return (span / most).Truncate(12*time.Hour) + 12*time.Hour
 }
 
-func (line *timeline) lane(t *trip) *lane {
+func (line *Timeline) lane(t *report.Trip) *lane {
 	at := slices.IndexFunc(line.Lanes, func(l *lane) bool { return l.Truck == t.Truck })
 	if at < 0 {
 		at, line.Lanes = len(line.Lanes), append(line.Lanes, &lane{Truck: t.Truck, Anchor: t.Anchor()})

@@ -1,4 +1,4 @@
-package report
+package export
 
 import (
 	"encoding/csv"
@@ -11,6 +11,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/fuelplan/fuelplan/internal/output/report"
+	"github.com/fuelplan/fuelplan/internal/output/report/show"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
@@ -18,10 +20,10 @@ import (
 const byteOrderMark = "\uFEFF"
 
 // WriteCSV writes one of the report's Tables. A file that is not plain ASCII starts with a byte order mark.
-func (r *Report) WriteCSV(w io.Writer, name string) error {
+func WriteCSV(w io.Writer, r *report.Report, name string) error {
 	table, known := findTable(name)
 	if !known || table.whole && !r.Whole {
-		return refuse("this report has no table %q; it has: %s", name, strings.Join(Tables(r.Whole), ", "))
+		return fmt.Errorf("this report has no table %q; it has: %s", name, strings.Join(Tables(r.Whole), ", "))
 	}
 	records, mark := [][]string{table.header()}, ""
 	for _, cells := range table.cells(r) {
@@ -78,7 +80,7 @@ const formulaStarts = "=+-@＝＋－＠"
 func inert(text string) string {
 	var out strings.Builder
 	cellStart := true
-	for _, r := range plain(text) {
+	for _, r := range show.Plain(text) {
 		if cellStart && strings.ContainsRune(formulaStarts, r) {
 			out.WriteByte('\'')
 		}

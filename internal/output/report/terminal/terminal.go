@@ -1,14 +1,16 @@
-package report
+// Package terminal prints plans and reports as plain tables.
+package terminal
 
 import (
 	"bufio"
 	"fmt"
 	"io"
 	"strings"
-	"unicode"
 
 	"github.com/jedib0t/go-pretty/v6/table"
 	"github.com/jedib0t/go-pretty/v6/text"
+
+	"github.com/fuelplan/fuelplan/internal/output/report/show"
 )
 
 // terminal writes lines and tables in which the user's text cannot move the
@@ -17,20 +19,8 @@ type terminal struct{ *bufio.Writer }
 
 func newTerminal(w io.Writer) terminal { return terminal{bufio.NewWriter(w)} }
 
-func plain(s string) string {
-	return strings.Map(func(r rune) rune {
-		switch {
-		case unicode.IsSpace(r):
-			return ' '
-		case unicode.IsControl(r), unicode.Is(unicode.Bidi_Control, r):
-			return unicode.ReplacementChar
-		}
-		return r
-	}, s)
-}
-
 func (t terminal) line(format string, args ...any) {
-	fmt.Fprintln(t, strings.TrimRight(plain(fmt.Sprintf(format, args...)), " "))
+	fmt.Fprintln(t, strings.TrimRight(show.Plain(fmt.Sprintf(format, args...)), " "))
 }
 
 func (t terminal) heading(format string, args ...any) {
@@ -74,7 +64,7 @@ func (t terminal) table(headers string, rows [][]string) {
 		row := make(table.Row, len(header))
 		for i := range row {
 			if row[i] = ""; i < len(cells) {
-				row[i] = plain(cells[i])
+				row[i] = show.Plain(cells[i])
 			}
 		}
 		w.AppendRow(row)

@@ -9,8 +9,8 @@ import (
 
 const minuteLayout = "2006-01-02 15:04"
 
-// standing is where a stored plan stands among its date's versions.
-type standing struct {
+// Stored is the place of a stored plan among its date's versions.
+type Stored struct {
 	store.Day
 	Version, Alternative int
 	Current, Stale       bool
@@ -21,10 +21,10 @@ type standing struct {
 	Chosen, Approved string
 }
 
-func (r *Report) newStoredDay(p *store.StoredPlan) *day {
-	d := newDay(p.Problem, p.Plan)
+func (r *Report) newStoredDay(p *store.StoredPlan) *Day {
+	d := NewDay(p.Problem, p.Plan)
 	d.Manual, d.Against = compare(p.Plan.Manual, r.Manual)
-	d.Stored = &standing{
+	d.Stored = &Stored{
 		Day: p.Day, Version: p.Version, Alternative: p.Alternative, Current: p.Current, Stale: p.Stale,
 		ShowRegion: len(r.Regions) > 1, Planned: p.PlannedAt.In(r.Location).Format(minuteLayout),
 	}
@@ -46,10 +46,11 @@ func versionName(version, alternative int) string {
 	return fmt.Sprintf("version %d", version)
 }
 
-func (s *standing) Name() string { return versionName(s.Version, s.Alternative) }
+// Name is such as "version 2, alternative 1".
+func (s *Stored) Name() string { return versionName(s.Version, s.Alternative) }
 
 // Warning is empty for a plan that trucks may be loaded from.
-func (s *standing) Warning() string {
+func (s *Stored) Warning() string {
 	switch {
 	case !s.Current:
 		return "This is not the current plan. Do not load from it."
@@ -64,8 +65,8 @@ func (s *standing) Warning() string {
 func (r *Report) KeepTruck(truck string, number int) error {
 	left := 0
 	for _, d := range r.Plans {
-		d.Trips = slices.DeleteFunc(d.Trips, func(t *trip) bool { return t.Truck != truck || number > 0 && t.Number != number })
-		d.Rounds = slices.DeleteFunc(d.Rounds, func(r *round) bool { return r.Truck != truck || number > 0 })
+		d.Trips = slices.DeleteFunc(d.Trips, func(t *Trip) bool { return t.Truck != truck || number > 0 && t.Number != number })
+		d.Rounds = slices.DeleteFunc(d.Rounds, func(r *Round) bool { return r.Truck != truck || number > 0 })
 		left += len(d.Trips) + len(d.Rounds)
 	}
 	switch {

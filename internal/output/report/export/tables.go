@@ -1,10 +1,13 @@
-package report
+// Package export writes a report's tables for programs and spreadsheets: CSV, JSON and XLSX.
+package export
 
 import (
 	"math"
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/fuelplan/fuelplan/internal/output/report"
 )
 
 // dataTable is a report's data for programs and spreadsheets. A cell is nil, a
@@ -14,7 +17,7 @@ type dataTable struct {
 	// whole tables need the plans themselves.
 	whole   bool
 	columns string // apart by spaces
-	rows    func(r *Report, add func(cells ...any))
+	rows    func(r *report.Report, add func(cells ...any))
 }
 
 // date is a YYYY-MM-DD cell.
@@ -41,7 +44,7 @@ func findTable(name string) (dataTable, bool) {
 
 func (t dataTable) header() []string { return strings.Fields(t.columns) }
 
-func (t dataTable) cells(r *Report) [][]any {
+func (t dataTable) cells(r *report.Report) [][]any {
 	var rows [][]any
 	t.rows(r, func(cells ...any) { rows = append(rows, cells) })
 	return rows
@@ -77,7 +80,7 @@ var dataTables = []dataTable{
 	{name: "driver_cards", whole: true, rows: cardRows, columns: `delivery_date region truck stop station station_name expected card`},
 }
 
-func dayRows(r *Report, add func(...any)) {
+func dayRows(r *report.Report, add func(...any)) {
 	for _, d := range r.Period.Days {
 		against := make([]any, 4)
 		if c := d.Against; c != nil {
@@ -91,7 +94,7 @@ func dayRows(r *Report, add func(...any)) {
 	}
 }
 
-func summaryRow(r *Report, add func(...any)) {
+func summaryRow(r *report.Report, add func(...any)) {
 	p, with := r.Period, r.Manual
 	if with == "" {
 		with = "the cheapest comparable manual plan"
@@ -103,22 +106,22 @@ func summaryRow(r *Report, add func(...any)) {
 		when(p.Rounds > 0, p.ExpectedCost), when(p.Rounds > 0, p.TopUpSaving), len(r.Unplanned))
 }
 
-func manualRows(r *Report, add func(...any)) {
+func manualRows(r *report.Report, add func(...any)) {
 	for _, d := range r.Period.Days {
 		for _, c := range d.Manual {
 			add(date(d.Date), d.Region, d.Cost.Total, c.Name, c.Total, c.Distance, when(c.Fair(), c.Saved()),
-				when(c.Fair(), percentage(c.Share())), c.Taken, when(!c.Fair(), c.why()))
+				when(c.Fair(), percentage(c.Share())), c.Taken, when(!c.Fair(), c.Why()))
 		}
 	}
 }
 
-func truckRows(r *Report, add func(...any)) {
+func truckRows(r *report.Report, add func(...any)) {
 	for _, u := range r.Period.Trucks {
 		add(u.Truck, u.Capacity, u.Available, u.Used, u.Trips, u.Rounds, u.Litres, u.Distance, u.Work, when(u.Trips > 0, percentage(u.Fill())), u.Cost)
 	}
 }
 
-func runRows(r *Report, add func(...any)) {
+func runRows(r *report.Report, add func(...any)) {
 	for _, e := range r.Runs.List {
 		var finished, cost any
 		if e.FinishedAt != nil {

@@ -1,12 +1,16 @@
-package report
+package terminal
 
 import (
 	"fmt"
 	"io"
 	"strconv"
+
+	"github.com/fuelplan/fuelplan/internal/output/report"
+	"github.com/fuelplan/fuelplan/internal/output/report/show"
 )
 
-func (r *Report) print(w io.Writer) error {
+// PrintReport writes the plans of a date, or the costs of a period.
+func PrintReport(w io.Writer, r *report.Report) error {
 	t := newTerminal(w)
 	switch {
 	case len(r.Period.Days) == 0:
@@ -16,7 +20,7 @@ func (r *Report) print(w io.Writer) error {
 			if i > 0 {
 				fmt.Fprintln(t)
 			}
-			t.standing(d.Stored)
+			t.version(d.Stored)
 			t.day(d)
 		}
 		if len(r.Plans) > 1 {
@@ -41,7 +45,7 @@ func (r *Report) print(w io.Writer) error {
 	return t.Flush()
 }
 
-func (t terminal) standing(s *standing) {
+func (t terminal) version(s *report.Stored) {
 	region := ""
 	if s.ShowRegion {
 		region = ", region " + s.Region
@@ -56,34 +60,34 @@ func (t terminal) standing(s *standing) {
 	t.sentences(s.Warning())
 }
 
-func (t terminal) period(p *period) {
-	row := func(name, region string, sum *totals) []string {
-		return []string{name, region, strconv.Itoa(sum.Trips), km(sum.Distance), percent(sum.Fill()), money(sum.PerCubicMetre()), money(sum.Cost.Total)}
+func (t terminal) period(p *report.Period) {
+	row := func(name, region string, sum *report.Totals) []string {
+		return []string{name, region, strconv.Itoa(sum.Trips), show.Km(sum.Distance), show.Percent(sum.Fill()), show.Money(sum.PerCubicMetre()), show.Money(sum.Cost.Total)}
 	}
 	var rows [][]string
 	for _, d := range p.Days {
-		cells := row(d.Date, "", &d.totals)
+		cells := row(d.Date, "", &d.Totals)
 		if p.SeveralRegions() {
 			cells[1] = d.Region
 		}
 		if c := d.Against; c != nil {
-			cells = append(cells, c.Name, money(c.Total), money(c.Saved()), finePercent(c.Share()))
+			cells = append(cells, c.Name, show.Money(c.Total), show.Money(c.Saved()), show.FinePercent(c.Share()))
 		} else {
 			cells = append(cells, d.Why(), "", "", "")
 		}
 		if cells = append(cells, "", d.Marks()); d.Rounds > 0 {
-			cells[len(cells)-2] = money(d.ExpectedCost)
+			cells[len(cells)-2] = show.Money(d.ExpectedCost)
 		}
 		rows = append(rows, cells)
 	}
 	if len(p.Days) > 1 {
-		rows = append(rows, row("Total", "", &p.totals))
+		rows = append(rows, row("Total", "", &p.Totals))
 	}
 	fmt.Fprintln(t)
 	t.table("Date|Region|Trips>|km>|Fill>|Per m³>|Planned>|Against|Manual>|Saving>|%>|Top-ups>|Note", rows)
 }
 
-func (t terminal) trucks(p *period) {
+func (t terminal) trucks(p *report.Period) {
 	var rows [][]string
 	for _, u := range p.Trucks {
 		if u.Used == 0 {
@@ -94,7 +98,7 @@ func (t terminal) trucks(p *period) {
 			row[2] = strconv.Itoa(u.Rounds)
 		}
 		if u.Trips > 0 {
-			row = append(row, strconv.Itoa(u.Trips), km(u.Distance), hours(u.Work), litres(u.Litres), percent(u.Fill()), money(u.Cost))
+			row = append(row, strconv.Itoa(u.Trips), show.Km(u.Distance), show.Duration(u.Work), show.Litres(u.Litres), show.Percent(u.Fill()), show.Money(u.Cost))
 		}
 		rows = append(rows, row)
 	}
@@ -104,15 +108,15 @@ func (t terminal) trucks(p *period) {
 	}
 }
 
-func (t terminal) saving(p *period) {
+func (t terminal) saving(p *report.Period) {
 	if p.Compared == 0 {
 		t.heading("%s", p.Basis())
 	} else {
-		t.heading("Saving: %s (%s), from %s manual to %s planned", money(p.Saving()), finePercent(p.SavingShare()), money(p.ManualCost), money(p.ComparedCost))
+		t.heading("Saving: %s (%s), from %s manual to %s planned", show.Money(p.Saving()), show.FinePercent(p.SavingShare()), show.Money(p.ManualCost), show.Money(p.ComparedCost))
 		t.sentences(p.Basis())
 	}
 	if p.Rounds > 0 {
-		t.heading("Top-ups, apart from the above: %s at an expected cost of %s", count(p.Rounds, "round"), money(p.ExpectedCost))
-		t.line("  The cards are expected to save %s over returning only when empty.", money(p.TopUpSaving))
+		t.heading("Top-ups, apart from the above: %s at an expected cost of %s", show.Count(p.Rounds, "round"), show.Money(p.ExpectedCost))
+		t.line("  The cards are expected to save %s over returning only when empty.", show.Money(p.TopUpSaving))
 	}
 }

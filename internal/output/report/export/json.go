@@ -1,9 +1,10 @@
-package report
+package export
 
 import (
 	"encoding/json"
 	"io"
 
+	"github.com/fuelplan/fuelplan/internal/output/report"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
@@ -36,8 +37,8 @@ type jsonPlan struct {
 	Current     bool   `json:"current"`
 }
 
-// writeJSON gives the plans as `solve --json` does, in place of the tables that are drawn from them.
-func (r *Report) writeJSON(w io.Writer) error {
+// WriteJSON gives the plans as `solve --json` does, in place of the tables that are drawn from them.
+func WriteJSON(w io.Writer, r *report.Report) error {
 	var document jsonRow
 	for _, name := range Tables(false) {
 		table, _ := findTable(name)

@@ -1,0 +1,83 @@
+// Package page writes reports and loading sheets as HTML, and lends its templates to the server.
+package page
+
+import (
+	"crypto/sha256"
+	"embed"
+	"encoding/base64"
+	"html/template"
+	"io"
+	"sync"
+
+	"github.com/fuelplan/fuelplan/internal/output/report"
+	"github.com/fuelplan/fuelplan/internal/output/report/drawing"
+	"github.com/fuelplan/fuelplan/internal/output/report/show"
+)
+
+//go:embed templates/*.html
+var templateFiles embed.FS
+
+var (
+	//go:embed templates/page.css
+	pageStyle string
+	//go:embed templates/drawings.css
+	drawingStyle string
+	//go:embed templates/print.css
+	printStyle string
+)
+
+func styleSheet() string { return pageStyle + drawingStyle + printStyle }
+
+// ContentPolicy is a Content-Security-Policy that allows the pages' one style
+// sheet and their icon: no script, and no request of any kind.
+func ContentPolicy() string {
+	sum := sha256.Sum256([]byte(styleSheet()))
+	return "default-src 'none'; style-src 'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) +
+		"'; img-src data:; base-uri 'none'; form-action 'self'"
+}
+
+// Templates gives a new set of the parts that pages are made of: "head" takes a
+// title, "day" one of Report.Plans, "period" and "sheets" a Report, and "runs" a Runs.
+// A server may redefine the parts named "… link", which are plain text in a file.
+func Templates() *template.Template {
+	return template.Must(template.New("").Funcs(template.FuncMap{
+		"style":       func() template.CSS { return template.CSS(styleSheet()) }, //nolint:gosec // It is embedded, and holds no input.
+		"policy":      ContentPolicy,
+		"money":       show.Money,
+		"litres":      show.Litres,
+		"km":          show.Km,
+		"hours":       show.Duration,
+		"number":      show.Number,
+		"percent":     show.Percent,
+		"finePercent": show.FinePercent,
+		"count":       show.Count,
+		"longDate":    show.LongDate,
+		"shortDate":   show.ShortDate,
+		"spell":       show.Date,
+		"orderText":   report.OrderText,
+		"truckOrNone": report.TruckOrNone,
+		"xy":          drawing.Coordinate,
+		"span":        func(share float64) string { return drawing.Coordinate(100*min(max(share, 0), 1)) + "%" },
+		"timeline":    drawing.NewTimeline,
+		"routeMap":    drawing.NewMap,
+		"cells":       drawing.Cells,
+		"costChart":   drawing.CostChart,
+		"savingChart": drawing.SavingChart,
+		"slotDays":    drawing.SlotDays,
+		"convergence": drawing.Convergence,
+		"cooling":     drawing.Cooling,
+		"plusOne":     func(n int) int { return n + 1 },
+	}).ParseFS(templateFiles, "templates/*.html"))
+}
+
+var fileTemplates = sync.OnceValue(Templates)
+
+// WriteReport writes a report as one file that needs nothing from outside.
+func WriteReport(w io.Writer, r *report.Report) error {
+	return fileTemplates().ExecuteTemplate(w, "report file", r)
+}
+
+// WriteSheets writes a file with a printable page for each trip and round.
+func WriteSheets(w io.Writer, r *report.Report) error {
+	return fileTemplates().ExecuteTemplate(w, "sheets file", r)
+}
