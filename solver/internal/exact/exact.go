@@ -45,17 +45,17 @@ func Reach(in *routing.Instance) error {
 }
 
 type prover struct {
-	lister
+	labeller
 	ranking *routing.Ranking
-	// hopeless is a gap that held too many routes to list.
-	hopeless float64
+	// tooWide is a gap that held too many routes to list.
+	tooWide float64
 }
 
 // Prove improves a ranking of legal solutions until it holds the best there are.
 // Its error says why the proof failed; the ranking may have improved even so.
 func Prove(in *routing.Instance, ranking *routing.Ranking, meter *pace.Meter, room Room) error {
-	p := prover{ranking: ranking, hopeless: math.Inf(1)}
-	p.lister = lister{in: in, packer: in.NewPacker(), meter: meter, room: room, states: map[state]int32{}}
+	p := prover{ranking: ranking, tooWide: math.Inf(1)}
+	p.labeller = labeller{in: in, packer: in.NewPacker(), meter: meter, room: room, states: map[state]int32{}}
 	if len(ranking.Best().Out) > 0 {
 		if err := p.proveShort(); err != nil || len(ranking.Best().Out) > 0 || ranking.Size == 1 {
 			return err
@@ -69,7 +69,7 @@ func Prove(in *routing.Instance, ranking *routing.Ranking, meter *pace.Meter, ro
 	for _, solution := range ranking.Solutions {
 		master.Add(p.columnsOf(solution))
 	}
-	return p.settle(master)
+	return p.solve(master)
 }
 
 func (p *prover) columnsOf(solution *routing.Solution) []partition.Column {
@@ -102,40 +102,40 @@ func (p *prover) cutoff() float64 {
 	return routing.NoRoad
 }
 
-// settle finds the best solutions within a master's regions.
-func (p *prover) settle(master *partition.Master) error {
+// solve finds the best solutions within a master's regions.
+func (p *prover) solve(master *partition.Master) error {
 	var gap float64
 	var prices *partition.Prices
-	var halves []*partition.Master
+	var branches []*partition.Master
 	for lastGap, slow := math.Inf(1), 0; ; lastGap = gap {
 		var err error
 		if prices, gap, err = p.generate(master); err != nil || gap < partition.Precision {
 			return err
 		}
-		if halves = master.SplitFleet(); halves != nil {
+		if branches = master.BranchOnFleet(); branches != nil {
 			break
 		}
-		if gap < 0.8*p.hopeless {
+		if gap < 0.8*p.tooWide {
 			if err := p.finish(master, prices, gap, fewColumns); !errors.Is(err, errTooMany) {
 				return err
 			}
-			p.hopeless = gap
+			p.tooWide = gap
 		}
 		if gap > 0.93*lastGap {
 			slow++
 		}
-		if slow >= 2 || !master.Tighten() {
-			halves = master.Split(gap, p.meter)
+		if slow >= 2 || !master.AddCuts() {
+			branches = master.BranchOnRegion(gap, p.meter)
 			break
 		}
 	}
-	if halves == nil {
+	if branches == nil {
 		return p.finish(master, prices, gap, maxColumns)
 	}
-	if err := p.settle(halves[0]); err != nil {
+	if err := p.solve(branches[0]); err != nil {
 		return err
 	}
-	return p.settle(halves[1])
+	return p.solve(branches[1])
 }
 
 // generate adds routes to the master until none has a negative reduced cost, and
@@ -166,8 +166,8 @@ func (p *prover) generate(master *partition.Master) (prices *partition.Prices, g
 	}
 }
 
-// varied picks from the best candidates so that no few visits take all the places.
-func varied(listed []candidate, visits int) []partition.Column {
+// varied picks from the best columns so that no few visits take all the places.
+func varied(listed []pricedColumn, visits int) []partition.Column {
 	var columns []partition.Column
 	uses := map[int32]int{}
 	for _, c := range listed {
@@ -191,7 +191,7 @@ func (p *prover) finish(master *partition.Master, prices *partition.Prices, gap 
 	for i := range listed {
 		columns[i] = listed[i].Column
 	}
-	if !master.Settle(columns, partition.Goal{Solutions: p.ranking.Size, Cutoff: p.cutoff, Found: p.offer}, p.meter) {
+	if !master.Solve(columns, partition.Goal{Solutions: p.ranking.Size, Cutoff: p.cutoff, Found: p.offer}, p.meter) {
 		return errOutOfTime
 	}
 	return nil

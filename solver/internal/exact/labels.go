@@ -25,18 +25,18 @@ const (
 type label struct {
 	set           partition.Set
 	cost, reduced float64
-	// hope is the least reduced cost with which the route could end.
-	hope   float64
-	driver routing.Driver
-	may    uint64 // the types that can load it
+	// estimate is the least reduced cost with which the route could end.
+	estimate float64
+	driver   routing.Driver
+	types    uint64 // the types that can load it
 
 	// Of the present trip.
 	key          uint64
 	litres       model.Litres
 	stops, slots int32
 
-	last, trips   int32
-	parent, rival int32 // rival is the next label with the same state, or -1
+	last, trips       int32
+	parent, sameState int32 // sameState is the next label with the same state, or -1
 }
 
 // state is what two labels must share for one to rule out the other.
@@ -46,9 +46,9 @@ type state struct {
 	last, stops int32
 }
 
-// lister finds the routes whose reduced cost is under a limit, by dynamic
+// labeller finds the routes whose reduced cost is under a limit, by dynamic
 // programming over sets of visits.
-type lister struct {
+type labeller struct {
 	in     *routing.Instance
 	packer *routing.Packer
 	meter  *pace.Meter
@@ -59,20 +59,20 @@ type lister struct {
 	shared [][]sharedPrice // by visit
 	whole  bool
 
-	class  *routing.Class
-	legs   []float64 // the class's cost of each leg and of the visit at its end
-	ending ending
-	labels []label
-	states map[state]int32
-	nodes  []int32
+	class      *routing.Class
+	legs       []float64 // the class's cost of each leg and of the visit at its end
+	completion completion
+	labels     []label
+	states     map[state]int32
+	nodes      []int32
 
-	found map[identity]candidate
+	found map[identity]pricedColumn
 }
 
 // sharedPrice is earned by the visit that has so many of the set before it: none
 // for a region, one for a cut.
 type sharedPrice struct {
-	partition.Priced
+	partition.SetPrice
 	before int
 }
 
@@ -81,7 +81,7 @@ type identity struct {
 	kind int
 }
 
-type candidate struct {
+type pricedColumn struct {
 	partition.Column
 	reduced float64
 	order   int
@@ -90,10 +90,10 @@ type candidate struct {
 // list returns routes of reduced cost under the limit, the lowest first. With a
 // beam above 0 it extends only so many routes of each length, and whole says
 // whether the list is complete even so.
-func (l *lister) list(prices *partition.Prices, limit float64, beam, most int) (_ []candidate, whole bool, _ error) {
-	l.prices, l.limit, l.found, l.whole = prices, limit, map[identity]candidate{}, true
+func (l *labeller) list(prices *partition.Prices, limit float64, beam, most int) (_ []pricedColumn, whole bool, _ error) {
+	l.prices, l.limit, l.found, l.whole = prices, limit, map[identity]pricedColumn{}, true
 	l.shared = make([][]sharedPrice, l.in.N)
-	for before, list := range [][]partition.Priced{prices.Regions, prices.Cuts} {
+	for before, list := range [][]partition.SetPrice{prices.Regions, prices.Cuts} {
 		for _, priced := range list {
 			for v := range l.in.N {
 				if priced.Set.Has(v) {
@@ -107,15 +107,15 @@ func (l *lister) list(prices *partition.Prices, limit float64, beam, most int) (
 			return nil, false, err
 		}
 	}
-	list := make([]candidate, len(l.found))
+	list := make([]pricedColumn, len(l.found))
 	for _, c := range l.found {
 		list[c.order] = c
 	}
-	slices.SortStableFunc(list, func(a, b candidate) int { return cmp.Compare(a.reduced, b.reduced) })
+	slices.SortStableFunc(list, func(a, b pricedColumn) int { return cmp.Compare(a.reduced, b.reduced) })
 	return list, l.whole, nil
 }
 
-func (l *lister) listClass(c *routing.Class, beam, most int) error {
+func (l *labeller) listClass(c *routing.Class, beam, most int) error {
 	in := l.in
 	l.class, l.legs = c, l.legs[:0]
 	for from := range in.Size {
@@ -127,11 +127,11 @@ func (l *lister) listClass(c *routing.Class, beam, most int) error {
 			l.legs = append(l.legs, cost)
 		}
 	}
-	if !l.meter.Spend(l.ending.prepare(l)) {
+	if !l.meter.Spend(l.completion.prepare(l)) {
 		return errOutOfTime
 	}
 	l.labels = append(l.labels[:0], label{
-		cost: c.Fixed, reduced: c.Fixed, driver: in.Start(c), may: 1<<len(c.Types) - 1, last: c.Depot, trips: 1, parent: -1,
+		cost: c.Fixed, reduced: c.Fixed, driver: in.Start(c), types: 1<<len(c.Types) - 1, last: c.Depot, trips: 1, parent: -1,
 	})
 	for level := []int32{0}; len(level) > 0; {
 		first := int32(len(l.labels))
@@ -146,12 +146,12 @@ func (l *lister) listClass(c *routing.Class, beam, most int) error {
 		}
 		level = level[:0]
 		for at := first; at < int32(len(l.labels)); at++ {
-			if l.labels[at].may != 0 {
+			if l.labels[at].types != 0 {
 				level = append(level, at)
 			}
 		}
 		if beam > 0 && len(level) > beam {
-			slices.SortFunc(level, func(a, b int32) int { return cmp.Or(cmp.Compare(l.labels[a].hope, l.labels[b].hope), int(a-b)) })
+			slices.SortFunc(level, func(a, b int32) int { return cmp.Or(cmp.Compare(l.labels[a].estimate, l.labels[b].estimate), int(a-b)) })
 			level, l.whole = level[:beam], false
 		}
 	}
@@ -159,7 +159,7 @@ func (l *lister) listClass(c *routing.Class, beam, most int) error {
 }
 
 // advance ends a route at the depot, and extends it on this trip and on a new one.
-func (l *lister) advance(at int32) {
+func (l *labeller) advance(at int32) {
 	in, c, from := l.in, l.class, l.labels[at]
 	if from.stops < c.MaxStops {
 		l.extend(&from, at)
@@ -174,7 +174,7 @@ func (l *lister) advance(at int32) {
 	}
 	home.cost, home.reduced = from.cost+leg, from.reduced+leg
 	var nodes []int32
-	for rest := home.may; rest != 0; rest &= rest - 1 {
+	for rest := home.types; rest != 0; rest &= rest - 1 {
 		kind := c.Types[bits.TrailingZeros64(rest)].ID
 		reduced := home.reduced - l.prices.Types[kind]
 		if reduced >= l.limit {
@@ -190,7 +190,7 @@ func (l *lister) advance(at int32) {
 		if nodes == nil {
 			nodes = slices.Clone(l.route(at, math.MaxInt32))
 		}
-		l.found[identity{home.set, kind}] = candidate{partition.Column{Set: home.set, Cost: home.cost, Type: kind, Nodes: nodes}, reduced, old.order}
+		l.found[identity{home.set, kind}] = pricedColumn{partition.Column{Set: home.set, Cost: home.cost, Type: kind, Nodes: nodes}, reduced, old.order}
 	}
 	if home.trips < c.MaxTrips {
 		home.last, home.trips, home.key, home.litres, home.stops, home.slots = c.Depot, home.trips+1, 0, 0, 0, 0
@@ -199,7 +199,7 @@ func (l *lister) advance(at int32) {
 }
 
 // route lists a label's last so many nodes. The result is good until the next call.
-func (l *lister) route(at, length int32) []int32 {
+func (l *labeller) route(at, length int32) []int32 {
 	l.nodes = l.nodes[:0]
 	for ; l.labels[at].parent >= 0 && int32(len(l.nodes)) < length; at = l.labels[at].parent {
 		here := &l.labels[at]
@@ -211,25 +211,25 @@ func (l *lister) route(at, length int32) []int32 {
 	return l.nodes
 }
 
-func (l *lister) bestTypePrice(may uint64) float64 {
+func (l *labeller) bestTypePrice(types uint64) float64 {
 	best := math.Inf(-1)
-	for ; may != 0; may &= may - 1 {
-		best = max(best, l.prices.Types[l.class.Types[bits.TrailingZeros64(may)].ID])
+	for ; types != 0; types &= types - 1 {
+		best = max(best, l.prices.Types[l.class.Types[bits.TrailingZeros64(types)].ID])
 	}
 	return best
 }
 
-func (l *lister) extend(from *label, parent int32) {
+func (l *labeller) extend(from *label, parent int32) {
 	in, c := l.in, l.class
 	legs := l.legs[in.At(from.last, 0):][:in.N]
-	typePrice, pending := l.bestTypePrice(from.may), l.ending.pending(l, from)
+	typePrice, pending := l.bestTypePrice(from.types), l.completion.pending(l, from)
 	for v := range in.N {
 		litres := from.litres + in.Litres[v]
 		if litres > c.Room || from.set.Has(v) || legs[v] >= routing.NoRoad || from.slots+in.Slots[v] > c.Slots {
 			continue
 		}
 		reduced := from.reduced + legs[v] - l.prices.Visits[v]
-		plain, lured := l.ending.after(v, c.MaxStops-from.stops-1, c.Room-litres)
+		plain, withRegions := l.completion.after(v, c.MaxStops-from.stops-1, c.Room-litres)
 		if reduced+plain-pending-typePrice >= l.limit {
 			continue
 		}
@@ -239,13 +239,13 @@ func (l *lister) extend(from *label, parent int32) {
 				reduced, left = reduced-s.Price, left-max(s.Price, 0)
 			}
 		}
-		rest := max(plain-left, lured)
+		rest := max(plain-left, withRegions)
 		if reduced+rest-typePrice >= l.limit {
 			continue
 		}
 		next := label{
 			set: from.set.With(v), cost: from.cost + legs[v], reduced: reduced, driver: from.driver,
-			may: from.may & c.Admits[v], key: from.key, litres: litres, stops: from.stops + 1, slots: from.slots + in.Slots[v],
+			types: from.types & c.Admits[v], key: from.key, litres: litres, stops: from.stops + 1, slots: from.slots + in.Slots[v],
 			last: v, trips: from.trips, parent: parent,
 		}
 		if c.Ordered {
@@ -255,7 +255,7 @@ func (l *lister) extend(from *label, parent int32) {
 			continue
 		}
 		l.load(&next)
-		if next.hope = reduced + rest - l.bestTypePrice(next.may); next.may != 0 && next.hope < l.limit {
+		if next.estimate = reduced + rest - l.bestTypePrice(next.types); next.types != 0 && next.estimate < l.limit {
 			l.add(next)
 		}
 	}
@@ -263,46 +263,46 @@ func (l *lister) extend(from *label, parent int32) {
 
 // load rules out the types that cannot take the label's trip. An ordered class
 // is tested only when the trip ends, since a part of its trip may not fit alone.
-func (l *lister) load(next *label) {
+func (l *labeller) load(next *label) {
 	c := l.class
 	if c.Plain || c.Ordered {
 		return
 	}
 	verdicts := l.packer.Recall(c, next.key)
-	if unknown := next.may &^ verdicts.Known; unknown != 0 {
+	if unknown := next.types &^ verdicts.Known; unknown != 0 {
 		l.route(next.parent, next.stops-1)
 		l.nodes = append(l.nodes, next.last)
 		for ; unknown != 0; unknown &= unknown - 1 {
 			l.packer.Learn(verdicts, c.Types[bits.TrailingZeros64(unknown)], l.nodes)
 		}
 	}
-	next.may &= verdicts.Yes
+	next.types &= verdicts.Yes
 }
 
-func (l *lister) add(next label) {
+func (l *labeller) add(next label) {
 	key := state{next.set, next.key, next.last, next.stops}
 	first, known := l.states[key]
 	if !known {
 		first = -1
 	}
-	for at := first; at >= 0; at = l.labels[at].rival {
+	for at := first; at >= 0; at = l.labels[at].sameState {
 		old := &l.labels[at]
 		if l.dominates(old, &next) {
 			return
 		}
 		if l.dominates(&next, old) {
-			next.rival = old.rival
+			next.sameState = old.sameState
 			*old = next
 			return
 		}
 	}
-	next.rival, l.states[key] = first, int32(len(l.labels))
+	next.sameState, l.states[key] = first, int32(len(l.labels))
 	l.labels = append(l.labels, next)
 }
 
 // dominates reports whether a can go on in every way that b can, for no more.
-func (l *lister) dominates(a, b *label) bool {
-	if a.cost > b.cost || a.trips > b.trips || b.may&^a.may != 0 || a.driver.Driven > b.driver.Driven {
+func (l *labeller) dominates(a, b *label) bool {
+	if a.cost > b.cost || a.trips > b.trips || b.types&^a.types != 0 || a.driver.Driven > b.driver.Driven {
 		return false
 	}
 	switch {

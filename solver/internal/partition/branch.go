@@ -20,8 +20,8 @@ type brancher struct {
 // than the Precision, or nil. complete says that the search ran to its end.
 func (m *Master) branch(cutoff float64, meter *pace.Meter) (best []Column, complete bool) {
 	b := brancher{Master: m, meter: meter, cutoff: cutoff - Precision/2}
-	standIn := func(j int32) bool { return m.column(j).Type == noType }
-	complete = b.without(standIn, 0)
+	artificial := func(j int32) bool { return m.column(j).Type == noType }
+	complete = b.without(artificial, 0)
 	return b.best, complete
 }
 
@@ -103,7 +103,7 @@ func (b *brancher) keep(support []used, bound float64) bool {
 // sides splits a fractional solution in two: on the number of routes, else on
 // whether two visits share a route, else on one column.
 func (b *brancher) sides(support []used, depth int) [2]func() bool {
-	if routes := b.calling(support, b.regions[0].set); fraction(routes) > 1e-4 {
+	if routes := b.routesThrough(support, b.regions[0].set); fraction(routes) > 1e-4 {
 		// The row of all visits counts the routes as its limit less its slack.
 		slack, limit := &b.lp.vars[b.firstRegion()], b.lp.rhs[b.firstRegion()]
 		lower, upper := slack.lower, slack.upper
@@ -121,24 +121,24 @@ func (b *brancher) sides(support []used, depth int) [2]func() bool {
 		return func() bool { return b.without(banned, depth) }
 	}
 	set := func(j int32) Set { return b.column(j).Set }
-	if pair, found := b.doubtfulPair(support); found {
+	if pair, found := b.fractionalPair(support); found {
 		return [2]func() bool{
 			ban(func(j int32) bool { return set(j).Shared(pair) == 1 }),
 			ban(func(j int32) bool { return set(j).Shared(pair) == 2 }),
 		}
 	}
-	doubtful := slices.MinFunc(support, func(x, y used) int {
+	fractional := slices.MinFunc(support, func(x, y used) int {
 		return int(1e6 * (math.Abs(x.level-0.5) - math.Abs(y.level-0.5)))
 	}).variable
 	return [2]func() bool{
-		ban(func(j int32) bool { return j != doubtful && set(j).Shared(set(doubtful)) > 0 }),
-		ban(func(j int32) bool { return j == doubtful }),
+		ban(func(j int32) bool { return j != fractional && set(j).Shared(set(fractional)) > 0 }),
+		ban(func(j int32) bool { return j == fractional }),
 	}
 }
 
-// doubtfulPair is two visits that share a route about half of the time. Dear
+// fractionalPair is two visits that share a route about half of the time. Dear
 // visits go first, since deciding them moves the bound most.
-func (b *brancher) doubtfulPair(support []used) (pair Set, found bool) {
+func (b *brancher) fractionalPair(support []used) (pair Set, found bool) {
 	var best float64
 	for at, level := range b.together(support) {
 		if doubt := min(level, 1-level); doubt > 1e-5 {

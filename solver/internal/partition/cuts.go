@@ -6,10 +6,10 @@ import (
 )
 
 const (
-	maxCuts     = 300
-	cutsARound  = 40
-	cutsAVisit  = 4 // in one round, so that they spread over the day
-	leastBreach = 0.03
+	maxCuts        = 300
+	cutsARound     = 40
+	cutsAVisit     = 4 // in one round, so that they spread over the day
+	leastViolation = 0.03
 )
 
 func (m *Master) tightCuts() map[Set]bool {
@@ -35,31 +35,31 @@ func (m *Master) together(support []used) []float64 {
 	return levels
 }
 
-// Tighten adds the cuts that the last relaxation breaks most, drops those that
+// AddCuts adds the cuts that the last relaxation breaks most, drops those that
 // do not bind, and reports whether it added any.
-func (m *Master) Tighten() bool {
-	type breach struct {
+func (m *Master) AddCuts() bool {
+	type violation struct {
 		triple [3]int32
 		set    Set
 		by     float64
 	}
 	support := m.support()
 	pairs, n := m.together(support), m.visits
-	var found []breach
+	var found []violation
 	for a := range n {
 		for b := a + 1; b < n; b++ {
 			for c := b + 1; c < n; c++ {
-				if pairs[a*n+b]+pairs[a*n+c]+pairs[b*n+c] < 1+leastBreach {
+				if pairs[a*n+b]+pairs[a*n+c]+pairs[b*n+c] < 1+leastViolation {
 					continue
 				}
-				cut := breach{triple: [3]int32{int32(a), int32(b), int32(c)}, by: -1}
+				cut := violation{triple: [3]int32{int32(a), int32(b), int32(c)}, by: -1}
 				cut.set = Set{}.With(int32(a)).With(int32(b)).With(int32(c))
 				for _, u := range support {
 					if m.column(u.variable).Set.Shared(cut.set) >= 2 {
 						cut.by += u.level
 					}
 				}
-				if cut.by >= leastBreach {
+				if cut.by >= leastViolation {
 					found = append(found, cut)
 				}
 			}
@@ -71,7 +71,7 @@ func (m *Master) Tighten() bool {
 	if len(found) == 0 || len(cuts) == limit {
 		return false
 	}
-	slices.SortStableFunc(found, func(x, y breach) int { return cmp.Compare(y.by, x.by) })
+	slices.SortStableFunc(found, func(x, y violation) int { return cmp.Compare(y.by, x.by) })
 	uses := make([]int, n)
 	for _, cut := range found {
 		if t := cut.triple; len(cuts) < limit && max(uses[t[0]], uses[t[1]], uses[t[2]]) < cutsAVisit {
@@ -79,6 +79,6 @@ func (m *Master) Tighten() bool {
 			uses[t[0]], uses[t[1]], uses[t[2]] = uses[t[0]]+1, uses[t[1]]+1, uses[t[2]]+1
 		}
 	}
-	m.layOut(m.columns, func() { m.cuts = cuts })
+	m.rebuild(m.columns, func() { m.cuts = cuts })
 	return true
 }

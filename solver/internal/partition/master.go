@@ -6,23 +6,23 @@ import (
 	"github.com/fuelplan/fuelplan/solver/internal/routing"
 )
 
-// noType marks a stand-in column, which keeps the programme feasible at a price.
+// noType marks an artificial column, which keeps the programme feasible at a price.
 const noType = -1
 
 // Master is the linear programme over the columns known so far. Its rows are the
 // visits, the types, the regions, the excluded solutions and the cuts.
 type Master struct {
-	lp      simplex
-	visits  int
-	trucks  []int
-	standIn float64
+	lp         simplex
+	visits     int
+	trucks     []int
+	artificial float64
 	// regions starts with the region of all visits.
 	regions  []region
 	excluded [][]Set
 	// cuts are triples of visits; at most one route can serve two of a triple.
 	cuts []Set
 
-	columns []Column // the stand-ins first
+	columns []Column // the artificial ones first
 	known   map[identity]int
 }
 
@@ -38,8 +38,8 @@ func New(visits int, trucks []int, ceiling float64) *Master {
 	for v := range int32(visits) {
 		all = all.With(v)
 	}
-	m := &Master{visits: visits, trucks: trucks, standIn: ceiling, regions: []region{{all, 0, visits}}}
-	m.layOut(nil, nil)
+	m := &Master{visits: visits, trucks: trucks, artificial: ceiling, regions: []region{{all, 0, visits}}}
+	m.rebuild(nil, nil)
 	return m
 }
 
@@ -57,10 +57,10 @@ func (m *Master) basicColumns() (columns []Column) {
 	return columns
 }
 
-// layOut builds the programme afresh from columns, after any change to its rows,
+// rebuild builds the programme afresh from columns, after any change to its rows,
 // and recovers as much of the basis as it can. It shares no memory with the old
-// programme, so a copy of a master is laid out to part it from the original.
-func (m *Master) layOut(columns []Column, change func()) {
+// programme, so a copy of a master is rebuilt to separate it from the original.
+func (m *Master) rebuild(columns []Column, change func()) {
 	wereBasic, tight, oldRows := m.basicColumns(), m.tightCuts(), m.firstRegion()+len(m.regions)
 	wanted := slices.DeleteFunc(slices.Clone(m.lp.head), func(j int32) bool { return int(j) >= oldRows })
 	if change != nil {
@@ -95,7 +95,7 @@ func (m *Master) layOut(columns []Column, change func()) {
 	for row := range m.firstRegion() + len(m.regions) {
 		if row < m.visits || row >= m.firstRegion() {
 			m.columns = append(m.columns, Column{Type: noType})
-			lp.add(variable{rows: []uint16{uint16(row)}, cost: m.standIn, upper: float64(m.visits + 1)})
+			lp.add(variable{rows: []uint16{uint16(row)}, cost: m.artificial, upper: float64(m.visits + 1)})
 		}
 	}
 	m.Add(columns)
@@ -113,17 +113,17 @@ func (m *Master) Add(columns []Column) (added int) {
 	var rows []uint16
 	for _, c := range columns {
 		chance := float64(routing.Mix(c.Set.low^routing.Mix(c.Set.high+uint64(c.Type+2)))>>11) * 0x1p-53
-		nudged := c.Cost + chance*Precision/4/float64(m.visits)
+		perturbed := c.Cost + chance*Precision/4/float64(m.visits)
 		switch at, known := m.known[identity{c.Set, c.Type}]; {
 		case c.Type == noType:
 		case !known:
 			rows = m.rowsOf(rows[:0], c)
 			m.known[identity{c.Set, c.Type}], m.columns = len(m.columns), append(m.columns, c)
 			// The rows keep a column at or under 1; a bound of 2 leaves their duals to say so.
-			lp.add(variable{rows: slices.Clone(rows), cost: nudged, upper: 2})
+			lp.add(variable{rows: slices.Clone(rows), cost: perturbed, upper: 2})
 			added++
 		case c.Cost < m.columns[at].Cost-routing.Tolerance:
-			m.columns[at], lp.vars[len(lp.rhs)+at].cost = c, nudged
+			m.columns[at], lp.vars[len(lp.rhs)+at].cost = c, perturbed
 			added++
 		}
 	}
@@ -157,7 +157,7 @@ func (m *Master) exclude(solution []Column) {
 	for i, c := range solution {
 		sets[i] = c.Set
 	}
-	m.layOut(m.columns, func() { m.excluded = append(slices.Clip(m.excluded), sets) })
+	m.rebuild(m.columns, func() { m.excluded = append(slices.Clip(m.excluded), sets) })
 }
 
 // Trim keeps the programme small after a relaxation, by dropping the columns
@@ -175,7 +175,7 @@ func (m *Master) Trim() {
 			kept = append(kept, c)
 		}
 	}
-	m.layOut(kept, nil)
+	m.rebuild(kept, nil)
 	m.lp.refresh()
 }
 

@@ -22,7 +22,7 @@ const regionsTried = 6
 // within is a copy of the master with one more region.
 func (m *Master) within(r region) *Master {
 	child := *m
-	child.layOut(m.columns, func() {
+	child.rebuild(m.columns, func() {
 		child.regions = slices.Clone(m.regions)
 		if at := slices.IndexFunc(m.regions, func(old region) bool { return old.set == r.set }); at >= 0 {
 			old := &child.regions[at]
@@ -34,33 +34,33 @@ func (m *Master) within(r region) *Master {
 	return &child
 }
 
-func (m *Master) halves(set Set, routes float64) []*Master {
+func (m *Master) branches(set Set, routes float64) []*Master {
 	return []*Master{m.within(region{set, int(routes) + 1, m.visits}), m.within(region{set, 0, int(routes)})}
 }
 
 func fraction(x float64) float64 { return math.Abs(x - math.Round(x)) }
 
-// SplitFleet divides the solutions by their number of routes, if the last
+// BranchOnFleet divides the solutions by their number of routes, if the last
 // relaxation has a fraction of a route, and otherwise returns nil.
-func (m *Master) SplitFleet() []*Master {
-	if routes := m.calling(m.support(), m.regions[0].set); fraction(routes) > 1e-4 {
-		return m.halves(m.regions[0].set, routes)
+func (m *Master) BranchOnFleet() []*Master {
+	if routes := m.routesThrough(m.support(), m.regions[0].set); fraction(routes) > 1e-4 {
+		return m.branches(m.regions[0].set, routes)
 	}
 	return nil
 }
 
-// Split divides the solutions by the routes that call at some region, the
-// cheaper half first. It returns nil if the last relaxation has whole routes
+// BranchOnRegion divides the solutions by the routes that call at some region, the
+// cheaper branch first. It returns nil if the last relaxation has whole routes
 // everywhere, or the meter runs out.
-func (m *Master) Split(gap float64, meter *pace.Meter) []*Master {
+func (m *Master) BranchOnRegion(gap float64, meter *pace.Meter) []*Master {
 	support := m.support()
 	base := m.lp.bound()
 	var best []*Master
 	var most float64
-	for _, set := range m.doubtfulRegions(support) {
-		halves, rises := m.halves(set, m.calling(support, set)), [2]float64{}
-		for i, half := range halves {
-			result, bound := half.lp.solve(base+gap, meter)
+	for _, set := range m.fractionalRegions(support) {
+		branches, rises := m.branches(set, m.routesThrough(support, set)), [2]float64{}
+		for i, branch := range branches {
+			result, bound := branch.lp.solve(base+gap, meter)
 			if result == stopped {
 				return nil
 			}
@@ -69,7 +69,7 @@ func (m *Master) Split(gap float64, meter *pace.Meter) []*Master {
 			}
 		}
 		if score := rises[0] * rises[1]; score > most {
-			if best, most = halves, score; rises[1] < rises[0] {
+			if best, most = branches, score; rises[1] < rises[0] {
 				slices.Reverse(best)
 			}
 		}
@@ -77,8 +77,8 @@ func (m *Master) Split(gap float64, meter *pace.Meter) []*Master {
 	return best
 }
 
-// calling is the level of the routes that call at a set.
-func (m *Master) calling(support []used, set Set) (routes float64) {
+// routesThrough is the level of the routes that call at a set.
+func (m *Master) routesThrough(support []used, set Set) (routes float64) {
 	for _, u := range support {
 		if c := m.column(u.variable); c.Type != noType && c.Set.Shared(set) > 0 {
 			routes += u.level
@@ -87,9 +87,9 @@ func (m *Master) calling(support []used, set Set) (routes float64) {
 	return routes
 }
 
-// doubtfulRegions grows a region from each visit, always by the visit that brings
+// fractionalRegions grows a region from each visit, always by the visit that brings
 // in the fewest further routes, and keeps those with the clearest fraction.
-func (m *Master) doubtfulRegions(support []used) []Set {
+func (m *Master) fractionalRegions(support []used) []Set {
 	type candidate struct {
 		set   Set
 		score float64

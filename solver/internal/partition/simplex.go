@@ -11,7 +11,7 @@ import (
 // Variable i is the slack of row i.
 type variable struct {
 	rows []uint16
-	// cost is nudged by a tiny random amount, which keeps the simplex from stalling.
+	// cost is perturbed by a tiny random amount, which keeps the simplex from stalling.
 	cost, lower, upper float64
 }
 
@@ -268,13 +268,13 @@ func (s *simplex) pivot() (step, float64) {
 	limit := math.Inf(1)
 	for _, j := range s.live {
 		s.alpha[j] = sign * sum(rho, s.vars[j].rows)
-		if size, room := s.pull(j); size > leastStep && room+optimal < limit*size {
+		if size, room := s.ratio(j); size > leastStep && room+optimal < limit*size {
 			limit = (room + optimal) / size
 		}
 	}
 	in, largest := int32(-1), leastStep
 	for _, j := range s.live {
-		if size, room := s.pull(j); size > largest && room <= limit*size {
+		if size, room := s.ratio(j); size > largest && room <= limit*size {
 			in, largest = j, size
 		}
 	}
@@ -283,7 +283,7 @@ func (s *simplex) pivot() (step, float64) {
 	}
 
 	s.transform(in)
-	_, room := s.pull(in)
+	_, room := s.ratio(in)
 	theta, move := room/largest, excess/s.column[out]
 	for _, j := range s.live {
 		s.reduced[j] -= theta * s.alpha[j]
@@ -299,9 +299,9 @@ func (s *simplex) pivot() (step, float64) {
 	return pivoted, theta * math.Abs(excess)
 }
 
-// pull is how strongly a variable could mend the leaving row, and its reduced
-// cost's distance from zero.
-func (s *simplex) pull(j int32) (size, room float64) {
+// ratio is the two sides of the ratio test: a variable's pivot in the leaving
+// row, and its reduced cost's distance from zero.
+func (s *simplex) ratio(j int32) (size, room float64) {
 	switch {
 	case s.basic[j] || s.vars[j].lower == s.vars[j].upper:
 		return 0, 0

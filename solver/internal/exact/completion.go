@@ -11,31 +11,31 @@ import (
 // grades is how finely the room left on a truck is counted.
 const grades = 48
 
-// ending bounds from below the reduced cost with which a route can go on from a
+// completion bounds from below the reduced cost with which a route can go on from a
 // visit to its end. The bound relaxes the rules: visits may repeat, though not
 // at once after one other, and only stops and litres are limited.
-type ending struct {
+type completion struct {
 	n, depth int32
 	unit     model.Litres
 	// The tables are by stops left, grade of room left and visit. plain leaves out
-	// the regions' prices; lured earns one on every leg into its region.
-	plain, lured []way
+	// the regions' prices; withRegions earns one on every leg into its region.
+	plain, withRegions []path
 	// gains is what each visit could at most take off the reduced cost.
 	gains []float64
 }
 
-// way is the best way on, and the best that starts with another visit.
-type way struct {
+// path is the cheapest path to the depot, and the best that starts with another visit.
+type path struct {
 	best, second float64
 	via          int32
 }
 
-func (e *ending) at(table []way, stops, grade int32) []way {
+func (e *completion) at(table []path, stops, grade int32) []path {
 	return table[(stops*(grades+1)+grade)*e.n:][:e.n]
 }
 
-// prepare fills the tables for the lister's class and prices, and returns the work done.
-func (e *ending) prepare(l *lister) int64 {
+// prepare fills the tables for the labeller's class and prices, and returns the work done.
+func (e *completion) prepare(l *labeller) int64 {
 	in, c := l.in, l.class
 	e.n, e.unit = in.N, c.Room/grades+1
 	e.gains = e.gains[:0]
@@ -48,7 +48,7 @@ func (e *ending) prepare(l *lister) int64 {
 		}
 		e.gains = append(e.gains, max(0, l.prices.Visits[v]-cheapest))
 	}
-	e.plain, e.lured = e.plain[:0], e.lured[:0]
+	e.plain, e.withRegions = e.plain[:0], e.withRegions[:0]
 	if c.MaxTrips > 1 {
 		return 1
 	}
@@ -62,7 +62,7 @@ func (e *ending) prepare(l *lister) int64 {
 	}
 	e.depth = max(e.depth-1, 0)
 	e.plain = e.fill(e.plain, l, l.legs)
-	if slices.ContainsFunc(l.prices.Regions, func(r partition.Priced) bool { return r.Price > 0 }) {
+	if slices.ContainsFunc(l.prices.Regions, func(r partition.SetPrice) bool { return r.Price > 0 }) {
 		legs := slices.Clone(l.legs)
 		for _, r := range l.prices.Regions {
 			for from := range in.N {
@@ -73,36 +73,36 @@ func (e *ending) prepare(l *lister) int64 {
 				}
 			}
 		}
-		e.lured = e.fill(e.lured, l, legs)
+		e.withRegions = e.fill(e.withRegions, l, legs)
 	}
-	return int64(len(e.plain)+len(e.lured)) * int64(e.n) / 2000
+	return int64(len(e.plain)+len(e.withRegions)) * int64(e.n) / 2000
 }
 
-func (e *ending) fill(table []way, l *lister, legs []float64) []way {
+func (e *completion) fill(table []path, l *labeller, legs []float64) []path {
 	in, c := l.in, l.class
 	size := int((e.depth + 1) * (grades + 1) * e.n)
 	table = slices.Grow(table, size)[:size]
-	onward := make([]way, e.n)
+	onward := make([]path, e.n)
 	for stops := range e.depth + 1 {
 		for grade := range int32(grades + 1) {
 			for u := range e.n {
-				onward[u] = way{routing.NoRoad, routing.NoRoad, -1}
+				onward[u] = path{routing.NoRoad, routing.NoRoad, -1}
 				if left := grade - int32(in.Litres[u]/e.unit); stops > 0 && left >= 0 && c.Admits[u] != 0 {
 					w, price := e.at(table, stops-1, left)[u], l.prices.Visits[u]
-					onward[u] = way{w.best - price, w.second - price, w.via}
+					onward[u] = path{w.best - price, w.second - price, w.via}
 				}
 			}
 			row := e.at(table, stops, grade)
 			for v := range e.n {
-				row[v] = bestWay(v, legs[in.At(v, c.Depot)], legs[in.At(v, 0):][:e.n], onward)
+				row[v] = bestPath(v, legs[in.At(v, c.Depot)], legs[in.At(v, 0):][:e.n], onward)
 			}
 		}
 	}
 	return table
 }
 
-func bestWay(v int32, home float64, legs []float64, onward []way) way {
-	w := way{home, routing.NoRoad, -1}
+func bestPath(v int32, home float64, legs []float64, onward []path) path {
+	w := path{home, routing.NoRoad, -1}
 	for u, leg := range legs {
 		next := &onward[u]
 		cost := leg + next.best
@@ -113,7 +113,7 @@ func bestWay(v int32, home float64, legs []float64, onward []way) way {
 			cost = leg + next.second
 		}
 		if cost < w.best {
-			w = way{cost, w.best, int32(u)}
+			w = path{cost, w.best, int32(u)}
 		} else if cost < w.second {
 			w.second = cost
 		}
@@ -123,7 +123,7 @@ func bestWay(v int32, home float64, legs []float64, onward []way) way {
 
 // pending is all that a route could still gain outside the plain table: the
 // regions it has not called at and, with several trips, the visits not yet on it.
-func (e *ending) pending(l *lister, from *label) (gain float64) {
+func (e *completion) pending(l *labeller, from *label) (gain float64) {
 	for _, r := range l.prices.Regions {
 		if r.Price > 0 && from.set.Shared(r.Set) == 0 {
 			gain += r.Price
@@ -139,13 +139,13 @@ func (e *ending) pending(l *lister, from *label) (gain float64) {
 
 // after gives the bounds on leaving a visit with so many stops and litres left on
 // the trip. What is pending is still to come off the plain one.
-func (e *ending) after(v, stops int32, room model.Litres) (plain, lured float64) {
+func (e *completion) after(v, stops int32, room model.Litres) (plain, withRegions float64) {
 	if len(e.plain) == 0 {
 		return e.gains[v], -routing.NoRoad
 	}
-	stops, grade, lured := min(stops, e.depth), int32(room/e.unit), -routing.NoRoad
-	if len(e.lured) > 0 {
-		lured = e.at(e.lured, stops, grade)[v].best
+	stops, grade, withRegions := min(stops, e.depth), int32(room/e.unit), -routing.NoRoad
+	if len(e.withRegions) > 0 {
+		withRegions = e.at(e.withRegions, stops, grade)[v].best
 	}
-	return e.at(e.plain, stops, grade)[v].best, lured
+	return e.at(e.plain, stops, grade)[v].best, withRegions
 }

@@ -19,15 +19,15 @@ type Goal struct {
 // fewColumns, for each visit, is few enough to branch on directly.
 const fewColumns = 20
 
-// Settle searches all solutions made of the given columns, within the master's
+// Solve searches all solutions made of the given columns, within the master's
 // regions and from its cuts. It reports whether it got to the end.
-func (m *Master) Settle(columns []Column, goal Goal, meter *pace.Meter) bool {
+func (m *Master) Solve(columns []Column, goal Goal, meter *pace.Meter) bool {
 	r := *m
-	r.layOut(m.basicColumns(), nil)
-	return r.settle(columns, goal, meter)
+	r.rebuild(m.basicColumns(), nil)
+	return r.solve(columns, goal, meter)
 }
 
-func (m *Master) settle(columns []Column, goal Goal, meter *pace.Meter) bool {
+func (m *Master) solve(columns []Column, goal Goal, meter *pace.Meter) bool {
 	for lastGap, slow := math.Inf(1), 0; ; {
 		var gap float64
 		if columns, gap = m.sift(columns, goal.Cutoff(), meter); math.IsNaN(gap) {
@@ -39,23 +39,23 @@ func (m *Master) settle(columns []Column, goal Goal, meter *pace.Meter) bool {
 		if len(columns) <= 4*m.visits {
 			break
 		}
-		halves := m.SplitFleet()
+		branches := m.BranchOnFleet()
 		if gap > 0.95*lastGap {
 			slow++
 		}
-		if lastGap = gap; halves == nil && slow < 2 && m.Tighten() {
+		if lastGap = gap; branches == nil && slow < 2 && m.AddCuts() {
 			continue
 		}
-		if halves == nil && len(columns) > fewColumns*m.visits {
-			halves = m.Split(gap, meter)
+		if branches == nil && len(columns) > fewColumns*m.visits {
+			branches = m.BranchOnRegion(gap, meter)
 		}
-		if halves == nil {
+		if branches == nil {
 			break
 		}
-		return halves[0].settle(columns, goal, meter) && halves[1].settle(columns, goal, meter)
+		return branches[0].solve(columns, goal, meter) && branches[1].solve(columns, goal, meter)
 	}
 
-	m.layOut(columns, nil)
+	m.rebuild(columns, nil)
 	for range goal.Solutions {
 		best, complete := m.branch(goal.Cutoff(), meter)
 		if best != nil {

@@ -12,13 +12,13 @@ import (
 // it serves two. A cut's price is negative.
 type Prices struct {
 	Visits, Types []float64
-	Regions, Cuts []Priced
+	Regions, Cuts []SetPrice
 	// Bound plus the reduced costs of a solution's columns is at most its cost.
 	Bound float64
 }
 
-// Priced is a set of visits with a price.
-type Priced struct {
+// SetPrice is a set of visits with a price.
+type SetPrice struct {
 	Set   Set
 	Price float64
 }
@@ -58,12 +58,12 @@ func (m *Master) Relax(meter *pace.Meter) *Prices {
 	for i, r := range m.regions {
 		price := duals[m.firstRegion()+i]
 		if p.Bound += min(price*float64(r.fewest), price*float64(r.most)); i > 0 && price != 0 {
-			p.Regions = append(p.Regions, Priced{r.set, price})
+			p.Regions = append(p.Regions, SetPrice{r.set, price})
 		}
 	}
 	for i, cut := range m.cuts {
 		if price := duals[m.firstCut()+i]; price < -1e-9 {
-			p.Cuts, p.Bound = append(p.Cuts, Priced{cut, price}), p.Bound+price
+			p.Cuts, p.Bound = append(p.Cuts, SetPrice{cut, price}), p.Bound+price
 		}
 	}
 	return p
