@@ -3,6 +3,7 @@ package model
 import (
 	"fmt"
 	"slices"
+	"time"
 )
 
 // TopUpRules are the settings for orders whose quantity is known only on arrival.
@@ -33,11 +34,24 @@ func (r TopUpRules) validate(at row) {
 	at.duration("top_up.max_minutes", r.MaxTime)
 }
 
-// Round is a metered truck's day of top-ups. Its cost is an expectation, and is
-// kept apart from the cost of the fixed orders.
+// Round is a metered truck's tour of top-ups, which may bring fixed orders too. Its
+// cost is an expectation, and is kept apart from the cost of the trips. The truck
+// may drive trips or other rounds before and after it.
 type Round struct {
 	Truck string `json:"truck"`
+	// Depot is where the round loads and reloads.
 	Depot string `json:"depot"`
+	// Shift, Driver, Approach and ReturnsTo are as in a Trip.
+	Shift     int       `json:"shift,omitempty"`
+	Driver    string    `json:"driver,omitempty"`
+	Approach  *Approach `json:"approach,omitempty"`
+	ReturnsTo string    `json:"returns_to,omitempty"`
+	// The times after LeavesAt are expected ones: each reload counts by its chance.
+	// They are all zero in a plan that was stored before rounds had times.
+	LoadsAt   time.Time `json:"loads_at,omitzero"`
+	LeavesAt  time.Time `json:"leaves_at,omitzero"`
+	ReturnsAt time.Time `json:"returns_at,omitzero"`
+	Breaks    []Break   `json:"breaks,omitempty"`
 	// Loads is what to load before setting out.
 	Loads []Load      `json:"loads"`
 	Stops []RoundStop `json:"stops"`
@@ -59,8 +73,15 @@ type Round struct {
 
 // RoundStop is one station of a round, with its part of the driver's card.
 type RoundStop struct {
-	Station  string     `json:"station"`
+	Station string `json:"station"`
+	// The truck waits from ArrivesAt to StartsAt. LeavesAt allows for running dry here.
+	ArrivesAt time.Time `json:"arrives_at,omitzero"`
+	StartsAt  time.Time `json:"starts_at,omitzero"`
+	LeavesAt  time.Time `json:"leaves_at,omitzero"`
+	// Expected has the mean of each top-up, and Fixed the fixed orders that the
+	// stop delivers. Either may be empty.
 	Expected []Quantity `json:"expected"`
+	Fixed    []Quantity `json:"fixed,omitempty"`
 	// FromHistory lists the products whose recorded deliveries replaced the estimate.
 	FromHistory []string `json:"from_history,omitempty"`
 	// Card tells the driver what to do after this stop, a sentence a line.
