@@ -1,6 +1,7 @@
 package configs
 
 import (
+	"fmt"
 	"math"
 	"time"
 
@@ -119,6 +120,11 @@ func ruleSettings(s *Settings) []setting {
 			help: "Weight of uneven working time among the used trucks. It steers the search and is not part of the money cost."},
 		{key: "rules.change_cost", fallback: "1000", set: money(&r.ChangeCost),
 			help: "When planning again near an earlier plan, the saving it takes to move one station to another truck."},
+		{key: "rules.deviation_cost", fallback: fmt.Sprint(model.DefaultDeviationCost.Float()),
+			set:  unlessDefault(model.DefaultDeviationCost, money, func(cost model.Money) { r.DeviationCost = &cost }),
+			help: "Price of each cubic metre by which a delivery differs from its order. It steers the search and is not part of the money cost."},
+		{key: "rules.pay_waiting", fallback: "false", set: boolean(&r.PayWaiting),
+			help: "Pay the cost per hour while a driver waits, too. Breaks stay unpaid."},
 		{key: "rules.road_factor", fallback: "1.3", set: number(&r.RoadFactor, 1, 5),
 			help: "A leg with no road is the great circle times this."},
 		{key: "rules.speed_kmh", fallback: "50", set: number(&r.SpeedKmh, 1, 200),
@@ -130,13 +136,19 @@ func ruleSettings(s *Settings) []setting {
 		{key: "rules.day_start", fallback: "06:00", set: clock(&r.DayStart),
 			help: "When trucks with no shift set out on a day with no opening hours."},
 		{key: "rules.break_after_minutes", fallback: "0", set: minutes(&r.BreakAfter),
-			help: "Driving after which a break is due (270 in the EU). 0 plans no breaks."},
+			help: "Driving after which a break is due. 0 plans no breaks. For EU law, set driver_hours instead."},
 		{key: "rules.break_minutes", fallback: "45", set: minutes(&r.BreakTime),
 			help: "Length of a break."},
 		{key: "rules.max_driving_minutes", fallback: "0", set: minutes(&r.MaxDriving),
 			help: "Cap on a truck's driving in a day (540 in the EU). 0 is no cap."},
+		{key: "rules.driver_hours", fallback: "none", set: unlessDefault("none", driverHours, func(law model.DriverHours) { r.DriverHours = law }),
+			help: "eu keeps the driving limits of Regulation 561/2006 and the working-time breaks of Directive 2002/15, in place of the two break settings. none does not."},
+		{key: "rules.finish_by_close", fallback: "false", set: boolean(&r.FinishByClose),
+			help: "Unloading must end, and not only start, within a station's opening hours."},
+		{key: "rules.load_step_litres", fallback: "100", set: unlessDefault(100, loadStep, func(step model.Litres) { r.LoadStep = step }),
+			help: "Compartments are loaded in multiples of this where the orders allow it. 1 asks for no rounding."},
 		{key: "rules.split_orders", fallback: "false", set: boolean(&r.SplitOrders),
-			help: "Serve a station whose orders fit no single truck in several visits."},
+			help: "Allow several visits to a station, where that serves more or costs less."},
 		{key: "rules.recent_days", fallback: "14", set: whole(&s.RecentDays, 0, 366),
 			help: "Among plans of equal cost, prefer the trucks used least in this many days. 0 turns it off."},
 	}

@@ -132,6 +132,13 @@ rules:
   # to another truck.
   #change_cost: 1000
 
+  # Price of each cubic metre by which a delivery differs from its order. It steers
+  # the search and is not part of the money cost.
+  #deviation_cost: 1000
+
+  # Pay the cost per hour while a driver waits, too. Breaks stay unpaid.
+  #pay_waiting: false
+
   # A leg with no road is the great circle times this.
   #road_factor: 1.3
 
@@ -147,7 +154,8 @@ rules:
   # When trucks with no shift set out on a day with no opening hours.
   #day_start: "06:00"
 
-  # Driving after which a break is due (270 in the EU). 0 plans no breaks.
+  # Driving after which a break is due. 0 plans no breaks. For EU law, set
+  # driver_hours instead.
   #break_after_minutes: 0
 
   # Length of a break.
@@ -156,7 +164,18 @@ rules:
   # Cap on a truck's driving in a day (540 in the EU). 0 is no cap.
   #max_driving_minutes: 0
 
-  # Serve a station whose orders fit no single truck in several visits.
+  # eu keeps the driving limits of Regulation 561/2006 and the working-time breaks of
+  # Directive 2002/15, in place of the two break settings. none does not.
+  #driver_hours: none
+
+  # Unloading must end, and not only start, within a station's opening hours.
+  #finish_by_close: false
+
+  # Compartments are loaded in multiples of this where the orders allow it. 1 asks for
+  # no rounding.
+  #load_step_litres: 100
+
+  # Allow several visits to a station, where that serves more or costs less.
   #split_orders: false
 
   # Among plans of equal cost, prefer the trucks used least in this many days. 0 turns

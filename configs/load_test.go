@@ -96,6 +96,11 @@ rules:
   cost_per_hour: 20
   balance_weight: 3
   change_cost: 4
+  deviation_cost: 0
+  pay_waiting: yes
+  driver_hours: EU
+  finish_by_close: yes
+  load_step_litres: 50
   road_factor: 1.4
   speed_kmh: 45
   load_minutes: 30
@@ -131,6 +136,7 @@ rules:
 			MaxStops: model.NoStopLimit, FillRule: model.ADRRule, MinFill: 700_000, MaxFill: 970_000,
 			CostPerKm: 600_000, CostPerHour: 20e6, BalanceWeight: 3e6, ChangeCost: 4e6, RoadFactor: 1.4, SpeedKmh: 45,
 			LoadTime: 1800, ServiceTime: 450, DayStart: 19_800, BreakAfter: 16_200, BreakTime: 2400, MaxDriving: 32_400, SplitOrders: true,
+			DeviationCost: new(model.Money(0)), PayWaiting: true, DriverHours: model.EUHours, FinishByClose: true, LoadStep: 50,
 			TopUp: model.TopUpRules{Step: 100, Spread: 100_000, MinHistory: 3, RunOutCost: 5e6, MaxCost: 600e6, MaxTime: 3600},
 		},
 	}
@@ -285,4 +291,11 @@ func TestTheMachinesZoneIsFoundByName(t *testing.T) {
 		t.Fatal(err)
 	}
 	expect("Europe/Athens")
+}
+
+func TestRulesThatNobodySetLeaveNoMarkOnAPlansInput(t *testing.T) {
+	unset := mustLoad(t, Sources{Overrides: []string{"rules.deviation_cost=1000.0", "rules.driver_hours=NONE", "rules.load_step_litres=100"}}).Rules()
+	if unset != model.DefaultRules() {
+		t.Errorf("the defaults, written out, give %+v", unset)
+	}
 }

@@ -65,6 +65,23 @@ func money(into *model.Money) parser {
 	return scaled(into, 0, model.MaxMoney.Float(), "an amount", model.MoneyOf)
 }
 
+// unlessDefault leaves the zero value in place of a default that the model supplies
+// itself. A rule that nobody has set is then no part of a stored plan's input.
+func unlessDefault[T comparable](fallback T, parse func(*T) parser, store func(T)) parser {
+	return func(text string) error {
+		var value T
+		err := parse(&value)(text)
+		if err == nil && value != fallback {
+			store(value)
+		}
+		return err
+	}
+}
+
+func loadStep(into *model.Litres) parser { return whole(into, 1, 10_000) }
+
+func driverHours(into *model.DriverHours) parser { return oneOf(into, "none", model.EUHours) }
+
 func minutes(into *model.Seconds) parser {
 	return scaled(into, 0, math.Floor(model.MaxDuration.Minutes()), "a number of minutes", model.Minutes)
 }
