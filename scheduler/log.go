@@ -16,10 +16,15 @@ func logOutcome(log *slog.Logger, out *Outcome, started time.Time) {
 		return
 	}
 	cost := plan.Cost
-	log.Info("plan stored", "version", out.Version, "current", out.Current,
+	stored := log
+	if plan.Bound != nil && plan.GapPercent != nil {
+		stored = log.With("bound", plan.Bound.Float(), "gap_percent", *plan.GapPercent)
+	}
+	stored.Info("plan stored", "version", out.Version, "current", out.Current,
 		slog.Group("cost", "total", cost.Total.Float(), "distance", cost.Distance.Float(), "tolls", cost.Tolls.Float(),
-			"freight", cost.Freight.Float(), "fixed", cost.Fixed.Float(), "time", cost.Time.Float()),
-		"km", plan.Distance.Km(), "trips", len(plan.Trips), "unserved", len(plan.Unserved),
+			"freight", cost.Freight.Float(), "fixed", cost.Fixed.Float(), "time", cost.Time.Float(),
+			"supply", cost.Supply.Float(), "changeovers", cost.Changeovers.Float()),
+		"deviation", plan.Deviation.Float(), "km", plan.Distance.Km(), "trips", len(plan.Trips), "unserved", len(plan.Unserved),
 		"proven_optimal", plan.ProvenOptimal, "seconds", secondsSince(started))
 	if out.Note != "" {
 		log.Warn("run note", "note", out.Note)

@@ -1,24 +1,23 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/jackc/pgx/v5"
-	"github.com/jackc/pgx/v5/pgtype"
 
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
 // planColumns has each table's columns after plan_id, in the order of planRows.add.
 var planColumns = map[string]string{
-	"plan_trips":       "truck trip depot stations litres km cost work_minutes loads_at leaves_at returns_at",
-	"plan_stops":       "truck trip stop station station_name km litres return_litres arrives_at arrives_local starts_at leaves_at",
-	"plan_loads":       "truck trip stop station station_name product compartment compartment_litres litres arrives_at arrives_local order_ids",
+	"plan_trips":       "truck trip depot stations litres km cost work_minutes loads_at leaves_at returns_at shift driver approach_from approach_km approach_leaves_at returns_to",
+	"plan_stops":       "truck trip stop station station_name km litres return_litres arrives_at arrives_local starts_at leaves_at order_ids via",
+	"plan_loads":       "truck trip stop station station_name product compartment compartment_litres litres arrives_at arrives_local order_ids tank",
 	"plan_breaks":      "truck trip after_stop starts_at ends_at",
-	"plan_unserved":    "station station_name product litres top_up cause reason order_ids",
+	"plan_unserved":    "station station_name product litres top_up cause reason order_ids tank",
 	"plan_comparisons": "manual_plan manual_cost manual_km saving broken_rules note",
 	"plan_changes":     "station from_truck to_truck",
 	"plan_rounds":      "truck depot stations km expected_minutes expected_cost when_empty_cost high_cost expected_reloads method flags",
@@ -26,33 +25,22 @@ var planColumns = map[string]string{
 	"plan_round_stops": "truck stop station station_name products expected_litres card order_ids",
 }
 
-// planRows is a plan laid out as the rows behind the views.
+// planRows is a plan laid out as the rows behind the views, less their plan_id.
 type planRows struct {
-	id     int64
 	tables map[string][][]any
 
 	names  map[string]string
 	trucks map[string]*model.Truck
-	orders map[summedOrder][]int64
+	orders orderTrace
 }
 
-// summedOrder names the order rows that are planned as one.
-type summedOrder struct {
-	station, product string
-	topUp            bool
-}
-
-func newPlanRows(id int64, p *model.Problem, plan *model.Plan) planRows {
-	r := planRows{id, map[string][][]any{}, map[string]string{}, map[string]*model.Truck{}, map[summedOrder][]int64{}}
+func newPlanRows(p *model.Problem, plan *model.Plan) planRows {
+	r := planRows{map[string][][]any{}, map[string]string{}, map[string]*model.Truck{}, newOrderTrace(p.Orders)}
 	for _, station := range p.Stations {
 		r.names[station.Code] = station.Name
 	}
 	for i := range p.Trucks {
 		r.trucks[p.Trucks[i].Code] = &p.Trucks[i]
-	}
-	for _, order := range p.Orders {
-		key := summedOrder{order.Station, order.Product, order.TopUp}
-		r.orders[key] = append(r.orders[key], order.ID)
 	}
 
 	for i, itinerary := range plan.Itineraries() {
@@ -61,16 +49,14 @@ func newPlanRows(id int64, p *model.Problem, plan *model.Plan) planRows {
 	for _, round := range plan.Rounds {
 		r.round(round)
 	}
-	for _, u := range plan.Unserved {
+	for i, rows := range r.orders.unserved(plan.Unserved) {
+		u := plan.Unserved[i]
 		r.add("plan_unserved", u.Station, r.names[u.Station], u.Product, int64(u.Litres), u.TopUp, string(u.Cause), u.Reason,
-			r.orderIDs(u.Station, u.Product, u.TopUp))
+			r.orders.ids(rows), sqlText(u.Tank))
 	}
 	for _, manual := range plan.Manual {
-		var saving pgtype.Numeric
-		if manual.Saving != nil {
-			saving = sqlMoney(*manual.Saving)
-		}
-		r.add("plan_comparisons", manual.Name, sqlMoney(manual.Total), sqlKm(manual.Distance), saving, sqlList(manual.BrokenRules), sqlText(manual.Note))
+		r.add("plan_comparisons", manual.Name, sqlMoney(manual.Total), sqlKm(manual.Distance), sqlMoneyOrNull(manual.Saving),
+			sqlList(manual.BrokenRules), sqlText(manual.Note))
 	}
 	for _, change := range plan.Changes {
 		r.add("plan_changes", change.Station, sqlText(change.FromTruck), sqlText(change.ToTruck))
@@ -79,13 +65,7 @@ func newPlanRows(id int64, p *model.Problem, plan *model.Plan) planRows {
 }
 
 func (r planRows) add(table string, values ...any) {
-	r.tables[table] = append(r.tables[table], append([]any{r.id}, values...))
-}
-
-func (r planRows) orderIDs(station, product string, topUp bool) []int64 {
-	ids := sqlList(r.orders[summedOrder{station, product, topUp}])
-	slices.Sort(ids)
-	return ids
+	r.tables[table] = append(r.tables[table], values)
 }
 
 func deliveredOn(stops ...model.Stop) (litres model.Litres) {
@@ -99,24 +79,29 @@ func deliveredOn(stops ...model.Stop) (litres model.Litres) {
 
 // trip relies on pgx writing a time to a timestamp column as its wall clock.
 func (r planRows) trip(t model.Trip, stations []string) {
+	var approachFrom, approachKm, approachLeavesAt any
+	if a := t.Approach; a != nil {
+		approachFrom, approachKm, approachLeavesAt = a.From, sqlKm(a.Distance), a.LeavesAt
+	}
 	r.add("plan_trips", t.Truck, t.Number, t.Depot, stations, int64(deliveredOn(t.Stops...)), sqlKm(t.Distance),
-		sqlMoney(t.Cost.Total), sqlMinutes(t.Work), t.LoadsAt, t.LeavesAt, t.ReturnsAt)
+		sqlMoney(t.Cost.Total), sqlMinutes(t.Work), t.LoadsAt, t.LeavesAt, t.ReturnsAt,
+		max(t.Shift, 1), sqlText(t.Driver), approachFrom, approachKm, approachLeavesAt, cmp.Or(t.ReturnsTo, t.Depot))
 	truck := r.trucks[t.Truck]
 	for i, stop := range t.Stops {
 		var returned model.Litres
 		for _, back := range stop.Returns {
 			returned += back.Litres
 		}
-		name := r.names[stop.Station]
+		name, served := r.names[stop.Station], r.orders.stop(stop)
 		r.add("plan_stops", t.Truck, t.Number, i+1, stop.Station, name, sqlKm(stop.Distance), int64(deliveredOn(stop)), int64(returned),
-			stop.ArrivesAt, stop.ArrivesAt, stop.StartsAt, stop.LeavesAt)
+			stop.ArrivesAt, stop.ArrivesAt, stop.StartsAt, stop.LeavesAt, r.orders.ids(served), sqlList(stop.Via))
 		for _, load := range stop.Loads {
 			size := truck.Compartments[load.Compartment-1]
 			if truck.Loading == model.Bulk {
 				size = truck.Capacity()
 			}
 			r.add("plan_loads", t.Truck, t.Number, i+1, stop.Station, name, load.Product, load.Compartment, int64(size), int64(load.Litres),
-				stop.ArrivesAt, stop.ArrivesAt, r.orderIDs(stop.Station, load.Product, false))
+				stop.ArrivesAt, stop.ArrivesAt, r.orders.ids(r.orders.load(served, load)), sqlText(load.Tank))
 		}
 	}
 	for _, rest := range t.Breaks {
@@ -128,12 +113,12 @@ func (r planRows) round(round model.Round) {
 	stations := []string{}
 	for i, stop := range round.Stops {
 		stations = append(stations, stop.Station)
-		products, litres, ids := []string{}, []int64{}, []int64{}
+		products, litres := []string{}, []int64{}
 		for _, expected := range stop.Expected {
 			products, litres = append(products, expected.Product), append(litres, int64(expected.Litres))
-			ids = append(ids, r.orderIDs(stop.Station, expected.Product, true)...)
 		}
-		r.add("plan_round_stops", round.Truck, i+1, stop.Station, r.names[stop.Station], products, litres, sqlList(stop.Card), ids)
+		r.add("plan_round_stops", round.Truck, i+1, stop.Station, r.names[stop.Station], products, litres, sqlList(stop.Card),
+			r.orders.ids(r.orders.roundStop(stop)))
 	}
 	r.add("plan_rounds", round.Truck, round.Depot, stations, sqlKm(round.Distance), sqlMinutes(round.ExpectedTime),
 		sqlMoney(round.ExpectedCost), sqlMoney(round.WhenEmptyCost), sqlMoney(round.HighCost), round.ExpectedReloads, round.Method, sqlList(round.Flags))
@@ -142,10 +127,11 @@ func (r planRows) round(round model.Round) {
 	}
 }
 
-func (r planRows) copy(ctx context.Context, tx pgx.Tx) error {
+func (r planRows) copy(ctx context.Context, tx pgx.Tx, planID int64) error {
 	for table, rows := range r.tables {
 		columns := strings.Fields("plan_id " + planColumns[table])
-		if _, err := tx.CopyFrom(ctx, pgx.Identifier{schema, table}, columns, pgx.CopyFromRows(rows)); err != nil {
+		withID := pgx.CopyFromSlice(len(rows), func(i int) ([]any, error) { return append([]any{planID}, rows[i]...), nil })
+		if _, err := tx.CopyFrom(ctx, pgx.Identifier{schema, table}, columns, withID); err != nil {
 			return fmt.Errorf("%s: %w", table, err)
 		}
 	}

@@ -4,8 +4,10 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"maps"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgtype"
@@ -153,25 +155,33 @@ func (rec planRecord) insert(ctx context.Context, tx pgx.Tx, plan model.Plan, al
 		topUpCost, topUpSaving = sqlMoney(expected), sqlMoney(whenEmpty-expected)
 	}
 
-	var id int64
-	cost := plan.Cost
-	err = tx.QueryRow(ctx, `
-		INSERT INTO fuelplan.plans (region, delivery_date, version, alternative, run_id, is_current, was_current,
-			trips, litres, unserved, km, plan_cost, distance_cost, toll_cost, freight_cost, fixed_cost, time_cost,
-			balance, extra_cost, top_up_expected_cost, top_up_saving, estimated_legs, proven_optimal, notes,
-			input_digest, orders_digest, format, options, plan, outline)
-		VALUES ($1, $2::date, $3, $4, $5, $6, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16,
-			$17, $18, $19, $20, $21, $22, $23, $24, $25, $26, $27, $28, $29)
-		RETURNING id`,
-		rec.run.Region, rec.run.Date, rec.version, alternative, rec.run.ID, current,
-		len(plan.Trips), int64(litres), len(plan.Unserved), sqlKm(plan.Distance), sqlMoney(cost.Total),
-		sqlMoney(cost.Distance), sqlMoney(cost.Tolls), sqlMoney(cost.Freight), sqlMoney(cost.Fixed), sqlMoney(cost.Time),
-		sqlMoney(plan.Balance), sqlMoney(plan.ExtraCost), topUpCost, topUpSaving, plan.EstimatedLegs, plan.ProvenOptimal, sqlList(plan.Notes),
-		rec.digest, rec.in.ordersDigest, planFormat, rec.options, document, rec.outline).Scan(&id)
+	cost, rows := plan.Cost, newPlanRows(rec.in.Problem, &plan)
+	id, err := insertRow(ctx, tx, "plans", pgx.NamedArgs{
+		"region": rec.run.Region, "delivery_date": rec.run.Date, "version": rec.version, "alternative": alternative,
+		"run_id": rec.run.ID, "is_current": current, "was_current": current,
+		"trips": len(plan.Trips), "litres": int64(litres), "unserved": len(plan.Unserved), "km": sqlKm(plan.Distance),
+		"plan_cost": sqlMoney(cost.Total), "distance_cost": sqlMoney(cost.Distance), "toll_cost": sqlMoney(cost.Tolls),
+		"freight_cost": sqlMoney(cost.Freight), "fixed_cost": sqlMoney(cost.Fixed), "time_cost": sqlMoney(cost.Time),
+		"supply_cost": sqlMoney(cost.Supply), "changeover_cost": sqlMoney(cost.Changeovers),
+		"balance": sqlMoney(plan.Balance), "deviation": sqlMoney(plan.Deviation), "extra_cost": sqlMoney(plan.ExtraCost),
+		"top_up_expected_cost": topUpCost, "top_up_saving": topUpSaving,
+		"proven_optimal": plan.ProvenOptimal, "bound": sqlMoneyOrNull(plan.Bound), "gap_percent": plan.GapPercent,
+		"estimated_legs": plan.EstimatedLegs, "notes": sqlList(plan.Notes), "later_order_ids": rows.orders.ids(rows.orders.later()),
+		"input_digest": rec.digest, "orders_digest": rec.in.ordersDigest,
+		"format": planFormat, "options": rec.options, "plan": document, "outline": rec.outline,
+	})
 	if err != nil {
 		return err
 	}
-	return newPlanRows(id, rec.in.Problem, &plan).copy(ctx, tx)
+	return rows.copy(ctx, tx, id)
+}
+
+// insertRow adds a row, given by column, and returns its id.
+func insertRow(ctx context.Context, tx pgx.Tx, table string, row pgx.NamedArgs) (id int64, err error) {
+	columns := slices.Sorted(maps.Keys(row))
+	sql := fmt.Sprintf("INSERT INTO %s.%s (%s) VALUES (@%s) RETURNING id", schema, table, strings.Join(columns, ", "), strings.Join(columns, ", @"))
+	err = tx.QueryRow(ctx, sql, row).Scan(&id)
+	return id, err
 }
 
 // sqlDecimal is n / 10^places exactly, without trailing zeros.
@@ -183,6 +193,13 @@ func sqlDecimal(n int64, places int32) pgtype.Numeric {
 }
 
 func sqlMoney(m model.Money) pgtype.Numeric { return sqlDecimal(int64(m), 6) }
+
+func sqlMoneyOrNull(m *model.Money) pgtype.Numeric {
+	if m == nil {
+		return pgtype.Numeric{}
+	}
+	return sqlMoney(*m)
+}
 
 func sqlKm(m model.Metres) pgtype.Numeric { return sqlDecimal(int64(m), 3) }
 

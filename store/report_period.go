@@ -82,7 +82,8 @@ const figuresSQL = `
 	SELECT to_char(v.delivery_date, 'YYYY-MM-DD'), v.region, v.version, v.alternative, v.stale, v.approved_at IS NOT NULL,
 		v.trips, v.unserved, v.litres, (v.km * 1000)::bigint,
 		json_build_object('total', v.plan_cost, 'distance', v.distance_cost, 'tolls', v.toll_cost,
-			'freight', v.freight_cost, 'fixed', v.fixed_cost, 'time', v.time_cost),
+			'freight', v.freight_cost, 'fixed', v.fixed_cost, 'time', v.time_cost,
+			'supply', v.supply_cost, 'changeovers', v.changeover_cost),
 		coalesce(v.top_up_expected_cost * 1000000, 0)::bigint, coalesce(v.top_up_saving * 1000000, 0)::bigint,
 		(SELECT json_agg(json_build_object('plan', manual_plan, 'total', manual_cost, 'km', manual_km, 'saving', saving,
 				'broken_rules', broken_rules, 'note', note) ORDER BY manual_plan COLLATE "C")
