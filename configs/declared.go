@@ -24,7 +24,7 @@ type setting struct {
 // declare lists the settings, each bound to its place in s.
 func declare(s *Settings) []setting {
 	var all []setting
-	for _, group := range [][]setting{daemonSettings(s), solverSettings(&s.options), ruleSettings(s), topUpSettings(&s.rules.TopUp)} {
+	for _, group := range [][]setting{daemonSettings(s), reportSettings(s), solverSettings(&s.options), ruleSettings(s), topUpSettings(&s.rules.TopUp)} {
 		all = append(all, group...)
 	}
 	return all

@@ -55,6 +55,18 @@ log:
   # Least level to log: debug, info, warn or error.
   #level: info
 
+report:
+  # Currency shown with amounts of money: a sign such as € or a code such as EUR. It
+  # converts nothing.
+  #currency: ""
+
+  # Unit of volume on pages, sheets and the terminal: litres, us_gallons or
+  # imperial_gallons.
+  #volume_unit: litres
+
+  # Unit of distance on pages, sheets and the terminal: km or miles.
+  #distance_unit: km
+
 solver:
   # Upper bound on the search. A proven optimum returns at once.
   #time: 60s

@@ -78,6 +78,7 @@ http: {listen: "0.0.0.0:80", password: " open sesame"}
 webhook: {url: "http://127.0.0.1/hook"}
 osrm: {url: "http://127.0.0.1:5000"}
 log: {format: JSON, level: debug}
+report: {currency: €, volume_unit: us_gallons, distance_unit: miles}
 solver:
   time: 1m30s
   iterations: 1_000_000
@@ -121,11 +122,13 @@ rules:
 	got := []any{
 		s.Database.URL, s.Database.PollOnly, s.Schedule.Cron, s.Schedule.Timezone, s.Location().String(), s.Schedule.DaysAhead,
 		s.Jobs.Workers, s.Retention.SnapshotDays, s.HTTP.Listen, s.HTTP.Password, s.Webhook.URL, s.OSRM.URL,
+		s.Report.Currency, s.Report.VolumeUnit, s.Report.DistanceUnit,
 		s.Log.Format, s.Log.Level, s.RecentDays, s.Options(), s.Rules(),
 	}
 	want := []any{
 		"postgres://127.0.0.1/fuel", true, "@every 5s", "Europe/Athens", "Europe/Athens", 2,
 		3, 5, "0.0.0.0:80", " open sesame", "http://127.0.0.1/hook", "http://127.0.0.1:5000",
+		"€", "us_gallons", "miles",
 		"json", slog.LevelDebug, 9,
 		model.Options{
 			Time: 90 * time.Second, Iterations: 1e6, Seed: 6, Threads: 7, Method: model.Genetic, Alternatives: 8,

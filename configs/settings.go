@@ -36,7 +36,9 @@ type Settings struct {
 	}
 	Webhook struct{ URL string }
 	OSRM    struct{ URL string }
-	Log     struct {
+	// Report has the currency and the units that people are shown.
+	Report struct{ Currency, VolumeUnit, DistanceUnit string }
+	Log    struct {
 		Format string
 		Level  slog.Level
 	}

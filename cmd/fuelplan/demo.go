@@ -106,7 +106,7 @@ func planVolos(ctx context.Context, st *store.Store, settings *configs.Settings,
 	if _, err := planner.Plan(ctx, store.DefaultRegion, date); err != nil {
 		return nil, err
 	}
-	return report.Load(ctx, st, report.Query{Selection: store.Selection{From: date, To: date}, Whole: true, Location: settings.Location()})
+	return report.Load(ctx, st, report.Query{Selection: store.Selection{From: date, To: date}, Whole: true, Location: settings.Location(), Units: units(settings)})
 }
 
 // writeDemoReport writes to the working folder or, where it may not, to a temporary one.

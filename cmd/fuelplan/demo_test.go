@@ -66,7 +66,7 @@ func TestTheDemoRunsTwiceAndTouchesNothingOfTheUsers(t *testing.T) {
 	var printed string
 	for range 2 {
 		printed = runIn(t, folder, env, "demo")
-		wantPrinted(t, printed, "version 1", "366.045", "394.555", "28.510", "372.260", "370.775", "heating oil", filepath.Base(ours))
+		wantPrinted(t, printed, "version 1", "366.05", "394.56", "28.51", "372.26", "370.78", "heating oil", filepath.Base(ours))
 	}
 	if kept, _ := os.ReadFile(theirs); string(kept) != "my notes" {
 		t.Errorf("the user's file now holds %.40q", kept)
@@ -79,7 +79,7 @@ func TestTheDemoRunsTwiceAndTouchesNothingOfTheUsers(t *testing.T) {
 
 	b := browsertest.Start(t)
 	b.Open("file://" + ours)
-	b.Want("main", "Cost 366.045", "manual 1", "Truck 1", "Run history")
+	b.Want("main", "Cost 366.05", "manual 1", "Truck 1", "Run history")
 	b.WantCount("a[href]:not([href^='#'])", 0)
 	b.WantFit()
 	b.WantQuiet("file://" + ours)

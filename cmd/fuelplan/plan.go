@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fuelplan/fuelplan/configs"
+	"github.com/fuelplan/fuelplan/internal/output/report/show"
 	"github.com/fuelplan/fuelplan/internal/output/report/terminal"
 	"github.com/fuelplan/fuelplan/scheduler"
 	"github.com/fuelplan/fuelplan/solver"
@@ -70,7 +71,7 @@ func planningCommand(cmd *cobra.Command, pass func(scheduler.Planner, store.Day)
 			for _, day.Region = range regions {
 				out, err := pass(planner, day)
 				if err == nil {
-					err = printOutcome(cmd.OutOrStdout(), day, out, *asJSON)
+					err = printOutcome(cmd.OutOrStdout(), day, out, units(settings), *asJSON)
 				}
 				switch {
 				case err != nil && len(regions) == 1, err != nil && cmd.Context().Err() != nil:
@@ -113,7 +114,7 @@ func dayName(date, region string) string {
 	return fmt.Sprintf("%s, region %s", date, printable(region))
 }
 
-func printOutcome(w io.Writer, day store.Day, out *scheduler.Outcome, asJSON bool) error {
+func printOutcome(w io.Writer, day store.Day, out *scheduler.Outcome, units show.Units, asJSON bool) error {
 	if asJSON {
 		return json.NewEncoder(w).Encode(struct {
 			*model.Plan
@@ -123,7 +124,7 @@ func printOutcome(w io.Writer, day store.Day, out *scheduler.Outcome, asJSON boo
 			RunID   int64  `json:"run_id"`
 		}{out.Plan, day.Region, out.Version, out.Current, out.RunID})
 	}
-	if err := terminal.PrintPlan(w, out.Problem, out.Plan); err != nil {
+	if err := terminal.PrintPlan(w, out.Problem, out.Plan, units); err != nil {
 		return err
 	}
 	fmt.Fprintln(w)

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fuelplan/fuelplan/configs"
+	"github.com/fuelplan/fuelplan/internal/output/report/show"
 	"github.com/fuelplan/fuelplan/scheduler"
 	"github.com/fuelplan/fuelplan/store"
 )
@@ -46,13 +47,13 @@ stored. The exit status is 1 if the plan differs.`,
 					return err
 				}
 			}
-			return replay(cmd, st, run)
+			return replay(cmd, st, run, units(settings))
 		})
 	}
 	return cmd
 }
 
-func replay(cmd *cobra.Command, st *store.Store, run int64) error {
+func replay(cmd *cobra.Command, st *store.Store, run int64, units show.Units) error {
 	rec, err := st.Recording(cmd.Context(), run)
 	if err != nil {
 		return err
@@ -65,7 +66,7 @@ func replay(cmd *cobra.Command, st *store.Store, run int64) error {
 		return fmt.Errorf("run %d does not match: %s; another release of fuelplan may search differently", run, strings.Join(differences, "; "))
 	}
 	out := cmd.OutOrStdout()
-	fmt.Fprintf(out, "Run %d matches: the same plan for %s, at a cost of %s", run, again.Date, again.Cost.Total)
+	fmt.Fprintf(out, "Run %d matches: the same plan for %s, at a cost of %s", run, again.Date, units.Money(again.Cost.Total))
 	if search := rec.Plan.Search; search != nil {
 		fmt.Fprintf(out, " (seed %d, iterations %d, threads %d)", search.Seed, search.Iterations, search.Threads)
 	}

@@ -17,6 +17,7 @@ import (
 	"github.com/fuelplan/fuelplan/internal/output/report"
 	"github.com/fuelplan/fuelplan/internal/output/report/export"
 	"github.com/fuelplan/fuelplan/internal/output/report/formats"
+	"github.com/fuelplan/fuelplan/internal/output/report/show"
 	"github.com/fuelplan/fuelplan/store"
 )
 
@@ -70,6 +71,9 @@ a day has several, it takes the cheapest, or the one named by --manual.`,
 	flags.IntVar(&r.Alternative, "alternative", 0, "An alternative of that version")
 	return cmd
 }
+
+// units are those in which the settings ask that figures be shown.
+func units(settings *configs.Settings) show.Units { return show.Units(settings.Report) }
 
 func formatNames() string {
 	var names []string
@@ -129,7 +133,7 @@ func (r *reportRequest) check(cmd *cobra.Command) (formats.Format, error) {
 }
 
 func (r *reportRequest) run(cmd *cobra.Command, st *store.Store, settings *configs.Settings, format formats.Format) error {
-	r.Location = settings.Location()
+	r.Location, r.Units = settings.Location(), units(settings)
 	date := r.date.in(r.Location)
 	r.From, r.To = cmp.Or(date, r.from.in(r.Location)), cmp.Or(date, r.to.in(r.Location))
 	loaded, err := report.Load(cmd.Context(), st, r.Query)

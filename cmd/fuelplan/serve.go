@@ -114,7 +114,7 @@ func serveHTTP(ctx context.Context, st *store.Store, settings *configs.Settings,
 		Ready:    func(request context.Context) error { return cmp.Or(ctx.Err(), st.CheckSchema(request)) },
 		Regions:  func(ctx context.Context, today string) ([]watch.Region, error) { return watchedRegions(ctx, st, today) },
 	})
-	mux.Handle("/", web.New(st, web.Options{Password: settings.HTTP.Password, Location: settings.Location(), Log: log}))
+	mux.Handle("/", web.New(st, web.Options{Password: settings.HTTP.Password, Location: settings.Location(), Units: units(settings), Log: log}))
 	server := &http.Server{
 		Handler:           mux,
 		ReadHeaderTimeout: 10 * time.Second,

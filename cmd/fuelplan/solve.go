@@ -88,7 +88,7 @@ func (r *solveRun) day(path string) error {
 	if err != nil {
 		return tables.Locate(whole, err)
 	}
-	return r.print(plan, func() error { return terminal.PrintPlan(r.cmd.OutOrStdout(), problem, plan) })
+	return r.print(plan, func() error { return terminal.PrintPlan(r.cmd.OutOrStdout(), problem, plan, units(r.settings)) })
 }
 
 func (r *solveRun) benchmarkFile(path string) error {

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fuelplan/fuelplan/configs"
+	"github.com/fuelplan/fuelplan/internal/output/report/show"
 	"github.com/fuelplan/fuelplan/scheduler"
 	"github.com/fuelplan/fuelplan/store"
 )
@@ -65,7 +66,7 @@ orders that would go unserved while there is still time to mend them.`,
 			if *asJSON {
 				return json.NewEncoder(cmd.OutOrStdout()).Encode(s)
 			}
-			return s.print(cmd.OutOrStdout(), settings.Location())
+			return s.print(cmd.OutOrStdout(), settings.Location(), units(settings))
 		})
 	}
 	return cmd
@@ -103,7 +104,7 @@ func (s *standing) read(ctx context.Context, planner scheduler.Planner, dates []
 	return nil
 }
 
-func (s *standing) print(w io.Writer, zone *time.Location) error {
+func (s *standing) print(w io.Writer, zone *time.Location, units show.Units) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	daemon := "running"
 	if !s.DaemonRunning {
@@ -120,7 +121,7 @@ func (s *standing) print(w io.Writer, zone *time.Location) error {
 	for _, run := range s.Runs {
 		result := cmp.Or(run.Error, run.Note)
 		if run.Cost != nil {
-			result = fmt.Sprintf("version %d, cost %s %s", run.Version, run.Cost, run.Note)
+			result = fmt.Sprintf("version %d, cost %s %s", run.Version, units.Money(*run.Cost), run.Note)
 		}
 		fmt.Fprintf(table, "  %d\t%s\t%s\t%s\t%s\t%s\n", run.ID, run.StartedAt.In(zone).Format(minuteLayout),
 			oneLine(dayName(run.Date, run.Region)), run.Kind, run.Status, oneLine(result))

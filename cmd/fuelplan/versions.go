@@ -38,7 +38,7 @@ func versionsCommand() *cobra.Command {
 			fmt.Fprintln(table, "version\talternative\tplanned\tcost\ttrips\tunserved\tstate")
 			for _, v := range versions {
 				fmt.Fprintf(table, "%d\t%d\t%s\t%s\t%d\t%d\t%s\n", v.Version, v.Alternative,
-					v.PlannedAt.In(zone).Format(minuteLayout), v.Cost, v.Trips, v.Unserved, versionState(v, zone))
+					v.PlannedAt.In(zone).Format(minuteLayout), units(settings).Money(v.Cost), v.Trips, v.Unserved, versionState(v, zone))
 			}
 			return table.Flush()
 		})

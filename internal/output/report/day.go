@@ -36,7 +36,9 @@ type Day struct {
 	// over returning only when empty.
 	ExpectedCost, TopUpSaving model.Money
 
-	Zone     *time.Location
+	Zone  *time.Location
+	Units show.Units
+
 	sites    map[string]*Site
 	products map[string]*Product
 	trucks   map[string]*model.Truck
@@ -65,8 +67,8 @@ func (s *Site) String() string {
 }
 
 // NewDay works out the figures of a plan of the problem.
-func NewDay(problem *model.Problem, plan *model.Plan) *Day {
-	d := &Day{Problem: problem, Plan: plan, Zone: time.UTC, sites: map[string]*Site{}, trucks: map[string]*model.Truck{}}
+func NewDay(problem *model.Problem, plan *model.Plan, units show.Units) *Day {
+	d := &Day{Problem: problem, Plan: plan, Units: units, Zone: time.UTC, sites: map[string]*Site{}, trucks: map[string]*model.Truck{}}
 	if zone, err := time.LoadLocation(problem.TimeZone); err == nil {
 		d.Zone = zone
 	}
@@ -175,7 +177,7 @@ func (d *Day) Proof() string {
 	case len(d.Trips) == 0:
 		return ""
 	case d.Stored != nil && d.Stored.Alternative > 0:
-		return fmt.Sprintf("An alternative, at an extra cost of %s over the best plan found.", show.Money(d.Plan.ExtraCost))
+		return fmt.Sprintf("An alternative, at an extra cost of %s over the best plan found.", d.Units.Money(d.Plan.ExtraCost))
 	case d.Plan.ProvenOptimal:
 		return "Proven optimal: no better plan of the fixed orders exists."
 	case search != nil && search.Unproven != "":
@@ -211,11 +213,11 @@ func (d *Day) Differences(other model.Plan) string {
 }
 
 // OrderText says what an unserved order asked for.
-func OrderText(u model.Unserved) string {
+func (d *Day) OrderText(u model.Unserved) string {
 	if u.TopUp {
-		return fmt.Sprintf("a top-up of about %s of %s", u.Litres, u.Product)
+		return fmt.Sprintf("a top-up of about %s of %s", d.Units.Volume(u.Litres), u.Product)
 	}
-	return fmt.Sprintf("%s of %s", u.Litres, u.Product)
+	return fmt.Sprintf("%s of %s", d.Units.Volume(u.Litres), u.Product)
 }
 
 // TruckOrNone names one side of a change.

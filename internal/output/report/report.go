@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/fuelplan/fuelplan/internal/output/report/show"
 	"github.com/fuelplan/fuelplan/store"
 )
 
@@ -24,6 +25,7 @@ type Query struct {
 	Manual string
 	// Location is the zone of the times at which things were planned and approved.
 	Location *time.Location
+	Units    show.Units
 }
 
 // Report is what the database holds for a Query.

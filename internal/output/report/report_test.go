@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -17,6 +18,7 @@ import (
 	"github.com/fuelplan/fuelplan/internal/output/report"
 	"github.com/fuelplan/fuelplan/internal/output/report/export"
 	"github.com/fuelplan/fuelplan/internal/output/report/formats"
+	"github.com/fuelplan/fuelplan/internal/output/report/show"
 	"github.com/fuelplan/fuelplan/internal/testkit/pgtest"
 	"github.com/fuelplan/fuelplan/internal/testkit/storetest"
 	"github.com/fuelplan/fuelplan/scheduler"
@@ -136,7 +138,7 @@ func TestPeriod(t *testing.T) {
 	t.Run("a named manual plan is taken where it is comparable", func(t *testing.T) {
 		q := march
 		q.Manual = "apart"
-		contains(t, write(t, load(t, db.Store, q), formats.Terminal), "Saving: 16.500 (25.0%)", "2 of 4 planned days, against the manual plan “apart”")
+		contains(t, write(t, load(t, db.Store, q), formats.Terminal), "Saving: 16.50 (25.0%)", "2 of 4 planned days, against the manual plan “apart”")
 		q.Manual = "short"
 		same(t, columns(t, load(t, db.Store, q), "summary", "compared_days", "saving"), []string{"0|"})
 	})
@@ -194,8 +196,8 @@ func TestPeriod(t *testing.T) {
 			t.Fatal(err)
 		}
 		defer st.Close()
-		contains(t, write(t, load(t, st, between("", "")), formats.Terminal), "8.250")
-		contains(t, write(t, load(t, st, on("2024-03-02")), formats.Terminal), "8.250")
+		contains(t, write(t, load(t, st, between("", "")), formats.Terminal), "8.25")
+		contains(t, write(t, load(t, st, on("2024-03-02")), formats.Terminal), "8.25")
 	})
 }
 
@@ -250,7 +252,7 @@ func TestNamesStayTextInSpreadsheets(t *testing.T) {
 	}
 	same(t, slices.Sorted(slices.Values(names)), []string{"=1+1", "Βόλος <script>"})
 	for _, c := range []struct{ sheet, cell, want string }{
-		{"days", "A2", "2024-03-01"}, {"days", "D2", "24.750"}, {"trips", "L2", "2024-03-01 06:00"}, // the wall clock in Athens
+		{"days", "A2", "2024-03-01"}, {"days", "D2", "24.75"}, {"trips", "L2", "2024-03-01 06:00"}, // the wall clock in Athens
 	} {
 		got, _ := book.GetCellValue(c.sheet, c.cell)
 		same(t, got, c.want)
@@ -273,4 +275,41 @@ func TestRunHistoryIsPagedWithoutLoss(t *testing.T) {
 		filter.Before = runs.Older
 	}
 	same(t, []int64{next, filter.Before}, []int64{0, 0})
+}
+
+func TestPeopleSeeTheirUnitsAndProgramsEveryDecimal(t *testing.T) {
+	t.Parallel()
+	db := storetest.New(t, storetest.Network, storetest.Orders("2024-03-01"), `UPDATE trucks SET cost_per_km = 0.555`)
+	plan(t, db, "2024-03-01")
+	day, period := on("2024-03-01"), between("", "")
+	day.Units = show.Units{Currency: "$", VolumeUnit: "us_gallons", DistanceUnit: "miles"}
+	period.Units = day.Units
+	metric := regexp.MustCompile(`\d l\b|\bkm\b|Litres|m³|24\.975`)
+	// 45 km at 0.555 cost 24.975. They are 27.96 miles, and 3,000 l are 792.5 US gallons.
+	for _, c := range []struct {
+		query  report.Query
+		format formats.Format
+		want   []string
+	}{
+		{day, formats.Terminal, []string{"28.0 mi, 793 gal (100% full), cost $24.98", "US gal"}},
+		{day, formats.HTML, []string{"$24.98", "28.0 mi", "$31.51 per 1,000 gal"}},
+		{day, formats.Sheets, []string{"28.0 mi", "in all <b>793 gal"}},
+		{period, formats.Terminal, []string{"Miles", "$31.51 $24.98"}},
+		{period, formats.HTML, []string{"793 gal delivered"}},
+	} {
+		out := write(t, load(t, db.Store, c.query), c.format)
+		if contains(t, out, c.want...); metric.MatchString(out) {
+			t.Errorf("format %s still has %q", c.format, metric.FindAllString(out, -1))
+		}
+	}
+	r := load(t, db.Store, day)
+	same(t, columns(t, r, "days", "plan_cost", "litres", "km"), []string{"24.975|3000|45"})
+	book, err := excelize.OpenReader(strings.NewReader(write(t, r, formats.XLSX)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer book.Close()
+	shown, _ := book.GetCellValue("days", "D2")
+	kept, _ := book.GetCellValue("days", "D2", excelize.Options{RawCellValue: true})
+	same(t, []string{shown, kept}, []string{"$24.98", "24.975"})
 }

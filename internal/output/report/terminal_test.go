@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/fuelplan/fuelplan/internal/output/report/show"
 	"github.com/fuelplan/fuelplan/internal/output/report/terminal"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
@@ -36,7 +37,7 @@ func longDay(t *testing.T, name string) (*model.Problem, *model.Plan) {
 func printed(t *testing.T, problem *model.Problem, plan *model.Plan) string {
 	t.Helper()
 	var out strings.Builder
-	if err := terminal.PrintPlan(&out, problem, plan); err != nil {
+	if err := terminal.PrintPlan(&out, problem, plan, show.Units{}); err != nil {
 		t.Fatal(err)
 	}
 	return out.String()
@@ -64,11 +65,11 @@ func TestTerminalShowsEveryPartOfAPlan(t *testing.T) {
 		"break 00:30+1–01:15+1 1 Alpha (A) 01:45+1 01:45+1 250.0 3,200 l diesel (3,000 l ordered)",
 		"1 4,000 diesel 3,200 ████████░░ 80% stop 1, Alpha (A) 2 1,000 empty",
 		// 500 km at 0.55, two tolls of 2, and the truck's 60.
-		"Distance 275.000 Tolls 4.000 Fixed cost of trucks 60.000 Total 339.000", "not in the total: 7.000", "2 legs",
-		"Alpha (A) truck M truck T gone truck M no truck", "1 341.000 2.000 0.0 truck M: A",
-		"dear 400.000 0.0 61.000 15.2%", "cheat 1.000 0.0 no fair comparison", "cheat: station A is left out", "Saving against lucky: -39.000 (-13.0%)",
+		"Distance 275.00 Tolls 4.00 Fixed cost of trucks 60.00 Total 339.00", "not in the total: 7.00", "2 legs",
+		"Alpha (A) truck M truck T gone truck M no truck", "1 341.00 2.00 0.0 truck M: A",
+		"dear 400.00 0.0 61.00 15.2%", "cheat 1.00 0.0 no fair comparison", "cheat: station A is left out", "Saving against lucky: -39.00 (-13.0%)",
 		"breaks are not planned", "1 B, about 1,200 l heating oil after stop 1: go home",
-		"Following the cards 50.000 Returning only when empty 58.000 Expected saving 8.000")
+		"Following the cards 50.00 Returning only when empty 58.00 Expected saving 8.00")
 }
 
 func TestNamesCannotSteerTheTerminal(t *testing.T) {

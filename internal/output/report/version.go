@@ -22,7 +22,7 @@ type Stored struct {
 }
 
 func (r *Report) newStoredDay(p *store.StoredPlan) *Day {
-	d := NewDay(p.Problem, p.Plan)
+	d := NewDay(p.Problem, p.Plan, r.Units)
 	d.Manual, d.Against = compare(p.Plan.Manual, r.Manual)
 	d.Stored = &Stored{
 		Day: p.Day, Version: p.Version, Alternative: p.Alternative, Current: p.Current, Stale: p.Stale,

@@ -33,7 +33,7 @@ func (s *site) home(w http.ResponseWriter, r *http.Request) error {
 
 // loadDay reads one region's plan.
 func (s *site) loadDay(r *http.Request, f *form) (*report.Report, error) {
-	q := f.query(s.Location)
+	q := f.query(s.Options)
 	if f.err == nil && q.Region == "" {
 		q.Region, f.err = s.unnamedRegion(r.Context(), q.From)
 	}

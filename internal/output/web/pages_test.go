@@ -27,8 +27,8 @@ func TestTheVolosDayFromItsPageToItsSheets(t *testing.T) {
 	s, b := volos(t), browsertest.Start(t)
 	b.Open(s.url)
 	b.Want("h1", "Friday 1 March 2024")
-	b.Want(".figures", "Cost 366.045", "Saving 4.730 1.3% against manual 3", "51,500 l", "193.9 km", "by 2 of 14 trucks")
-	b.Want("tr", "manual 1 238.1 394.555 28.510 7.2%", "Freight 255.200")
+	b.Want(".figures", "Cost 366.05", "Saving 4.73 1.3% against manual 3", "51,500 l", "193.9 km", "by 2 of 14 trucks")
+	b.Want("tr", "manual 1 238.1 394.56 28.51 7.2%", "Freight 255.20")
 	b.WantCount(".trip", 2)
 	b.WantCount(".timeline rect.stop", 8)
 	b.WantCount(".map, select[name=region], .alert", 0)
@@ -49,12 +49,12 @@ func TestTheVolosDayFromItsPageToItsSheets(t *testing.T) {
 	wantPages(t, b, 2)
 
 	b.Follow("nav a[href='/period']")
-	b.Want("main", "Saving 4.730 1.3% on 1 day", "counts 1 of 1 planned day, against the cheapest", "Cost per m³ 7.108", "Use of each truck")
+	b.Want("main", "Saving 4.73 1.3% on 1 day", "counts 1 of 1 planned day, against the cheapest", "Cost per m³ 7.11", "Use of each truck")
 	b.WantCount(".chart rect", 2)
 	b.WantFit()
 	browsertest.Run(b, chromedp.Evaluate[string](`document.querySelector('select[name=manual]').value = 'manual 1'`))
 	b.Follow("form button")
-	b.Want("main", "Saving 28.510", "against the manual plan “manual 1”")
+	b.Want("main", "Saving 28.51", "against the manual plan “manual 1”")
 	b.WantQuiet(s.url)
 }
 
@@ -148,10 +148,10 @@ func TestADayShowsWhereItStands(t *testing.T) {
 		INSERT INTO orders (delivery_date, station, product, litres) VALUES ('2024-03-01', 'C', 'diesel', 1000)`)
 	s.planRegion("Βόρεια & co", volosDate)
 	b.Open(s.url + "/period")
-	b.Want(".figures", "Planned cost 35.750 2 region-days") // 45 km and 20 km at 0.55
+	b.Want(".figures", "Planned cost 35.75 2 region-days") // 45 km and 20 km at 0.55
 	b.Follow(".days a[href*=region]")
 	b.Want("h1", "Βόρεια & co")
-	b.Want(".figures", "Cost 11.000")
+	b.Want(".figures", "Cost 11.00")
 
 	// Once every region has a name, the nameless one shows only on the dates that it planned.
 	s.SQL(`UPDATE depots SET region = 'south' WHERE depot = 'D'; UPDATE stations SET region = 'south' WHERE station <> 'C'`)

@@ -13,7 +13,7 @@ import (
 
 func (s *site) load(r *http.Request) (*report.Report, error) {
 	f := readForm(r)
-	q := f.query(s.Location)
+	q := f.query(s.Options)
 	if f.err != nil {
 		return nil, f.err
 	}

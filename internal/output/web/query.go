@@ -75,8 +75,8 @@ func (f *form) number(name string) int {
 }
 
 // query reads what a report covers: a date, whole, or a period.
-func (f *form) query(zone *time.Location) report.Query {
-	q := report.Query{Manual: f.text("manual"), Location: zone}
+func (f *form) query(site Options) report.Query {
+	q := report.Query{Manual: f.text("manual"), Location: site.Location, Units: site.Units}
 	q.From, q.To, q.Region = f.date("from"), f.date("to"), f.text("region")
 	if date := f.date("date"); date != "" {
 		q.From, q.To, q.Whole = date, date, true

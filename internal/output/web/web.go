@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/fuelplan/fuelplan/internal/output/report/page"
+	"github.com/fuelplan/fuelplan/internal/output/report/show"
 	"github.com/fuelplan/fuelplan/store"
 )
 
@@ -23,6 +24,7 @@ type Options struct {
 	Password string
 	// Location is the zone of "today" and of the runs' times. Nil is UTC.
 	Location *time.Location
+	Units    show.Units
 	// Log may be nil.
 	Log *slog.Logger
 }
@@ -40,7 +42,7 @@ type site struct {
 func New(st *store.Store, options Options) http.Handler {
 	options.Location, options.Log = cmp.Or(options.Location, time.UTC), cmp.Or(options.Log, slog.New(slog.DiscardHandler))
 	s := &site{Options: options, store: st}
-	s.templates = template.Must(page.Templates().Funcs(template.FuncMap{"link": link}).ParseFS(templateFiles, "templates/*.html"))
+	s.templates = template.Must(page.Templates(options.Units).Funcs(template.FuncMap{"link": link}).ParseFS(templateFiles, "templates/*.html"))
 
 	mux := http.NewServeMux()
 	for pattern, handle := range map[string]func(http.ResponseWriter, *http.Request) error{

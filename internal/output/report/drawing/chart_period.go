@@ -61,7 +61,7 @@ func dateTicks(slots []slot) []tick {
 
 // CostChart draws planned beside manual cost. The cost of plans with nothing to
 // compare is paler, so that bars side by side always cover the same orders.
-func CostChart(p *report.Period) *Chart {
+func CostChart(p *report.Period, units show.Units) *Chart {
 	slots := slotsOf(p)
 	var high model.Money
 	for _, s := range slots {
@@ -73,7 +73,7 @@ func CostChart(p *report.Period) *Chart {
 	for i, s := range slots {
 		add := func(class, what string, x float64, from, amount model.Money) {
 			if top := y.down((from + amount).Float()); amount > 0 {
-				c.Bars = append(c.Bars, bar{class, fmt.Sprintf("%s: %s %s", show.ShortDate(s.start), what, show.Money(amount)), x, top, width, y.down(from.Float()) - top})
+				c.Bars = append(c.Bars, bar{class, fmt.Sprintf("%s: %s %s", show.ShortDate(s.start), what, units.Money(amount)), x, top, width, y.down(from.Float()) - top})
 			}
 		}
 		x := middle(i, len(slots))
@@ -88,7 +88,7 @@ func CostChart(p *report.Period) *Chart {
 }
 
 // SavingChart draws the cumulative saving. It is nil where no day is compared.
-func SavingChart(p *report.Period) *Chart {
+func SavingChart(p *report.Period, units show.Units) *Chart {
 	if p.Compared == 0 {
 		return nil
 	}
@@ -101,12 +101,12 @@ func SavingChart(p *report.Period) *Chart {
 		sums[i], low, high = sum, min(low, sum), max(high, sum)
 	}
 	y := newAxis(low.Float(), high.Float())
-	c := &Chart{Label: "Cumulative saving, which ends at " + show.Money(sum), X: dateTicks(slots), Y: y.ticks(y.down)}
+	c := &Chart{Label: "Cumulative saving, which ends at " + units.Money(sum), X: dateTicks(slots), Y: y.ticks(y.down)}
 	list := []point{{0, y.down(0)}}
 	for i, s := range slots {
 		at := point{middle(i, len(slots)), y.down(sums[i].Float())}
 		if list = append(list, at); s.manual > 0 && (len(slots) <= mostDots || i == len(slots)-1) {
-			c.Dots = append(c.Dots, dot{at.X, at.Y, show.ShortDate(s.start) + ": " + show.Money(sums[i])})
+			c.Dots = append(c.Dots, dot{at.X, at.Y, show.ShortDate(s.start) + ": " + units.Money(sums[i])})
 		}
 	}
 	c.Lines = []line{{"area", points(append(list, point{list[len(list)-1].X, y.down(0)}))}, {"gain", points(list)}}

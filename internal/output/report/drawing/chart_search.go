@@ -6,7 +6,6 @@ import (
 	"strconv"
 
 	"github.com/fuelplan/fuelplan/internal/output/report"
-	"github.com/fuelplan/fuelplan/internal/output/report/show"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
@@ -50,7 +49,7 @@ func Convergence(d *report.Day) *Chart {
 		"second": func(p model.TracePoint) float64 { return p.Current.Float() },
 		"first":  func(p model.TracePoint) float64 { return p.Best.Float() },
 	}, "second", "first")
-	c.Label = fmt.Sprintf("Convergence: the best cost went from %s to %s", show.Money(trace[0].Best), show.Money(trace[len(trace)-1].Best))
+	c.Label = fmt.Sprintf("Convergence: the best cost went from %s to %s", d.Units.Money(trace[0].Best), d.Units.Money(trace[len(trace)-1].Best))
 	return c
 }
 

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/fuelplan/fuelplan/internal/output/report"
+	"github.com/fuelplan/fuelplan/internal/output/report/show"
 	"github.com/fuelplan/fuelplan/solver/model"
 	"github.com/fuelplan/fuelplan/store"
 )
@@ -59,9 +60,9 @@ func TestTheMapKeepsEverySiteInItsFrameWithNorthUp(t *testing.T) {
 		{{Lat: 10, Lon: 10}, {Lat: 10.00001, Lon: 10.00001}},
 	} {
 		var s Map
-		project := s.fit(positions)
+		project := s.fit(positions, show.Units{}.Distances())
 		a, b := project(positions[0]), project(positions[1])
-		if !(0 < a.X && a.X < b.X && b.X < mapWidth && 0 < b.Y && b.Y < a.Y && a.Y < s.Height) || strings.HasPrefix(s.ScaleText, "0") {
+		if !(0 < a.X && a.X < b.X && b.X < mapWidth && 0 < b.Y && b.Y < a.Y && a.Y < s.Height) || strings.HasPrefix(s.ScaleText, "0 ") {
 			t.Errorf("%v lie at %v and %v, on a scale of %s", positions, a, b, s.ScaleText)
 		}
 	}

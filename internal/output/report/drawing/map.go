@@ -3,6 +3,7 @@ package drawing
 import (
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/fuelplan/fuelplan/internal/output/report"
 	"github.com/fuelplan/fuelplan/internal/output/report/show"
@@ -82,7 +83,7 @@ func NewMap(d *report.Day) *Map {
 	}
 
 	s := &Map{Crowded: len(stations) > namedStations || len(tours) > namedRoutes, Missing: len(stations) - len(positions(stations))}
-	project := s.fit(positions(slices.Concat(depots, stations, unserved)))
+	project := s.fit(positions(slices.Concat(depots, stations, unserved)), d.Units.Distances())
 	marks := func(sites []*report.Site) (list []mark, path []point) {
 		for _, site := range sites {
 			if site.Position != nil {
@@ -114,7 +115,7 @@ func positions(sites []*report.Site) []model.Position {
 }
 
 // fit sizes the map to the positions, and gives the projection onto it.
-func (s *Map) fit(all []model.Position) func(model.Position) point {
+func (s *Map) fit(all []model.Position, unit show.Measure) func(model.Position) point {
 	origin := all[0]
 	inKm := func(p model.Position) point {
 		east := math.Remainder(p.Lon-origin.Lon, 360) // the short way, also across the date line
@@ -128,11 +129,9 @@ func (s *Map) fit(all []model.Position) func(model.Position) point {
 	const leastKm = 1
 	scale := min((mapWidth-2*mapMargin)/max(high.X-low.X, leastKm), (mapHigh-2*mapMargin)/max(high.Y-low.Y, leastKm))
 	drawn := max((high.Y-low.Y)*scale+2*mapMargin, mapLow)
-	barKm := roundStep(50 / scale)
-	s.Height, s.ScaleY, s.ScaleTo = drawn+16, drawn+4, 12+barKm*scale
-	if s.ScaleText = show.Number(barKm, 0) + " km"; barKm < 1 {
-		s.ScaleText = show.Number(barKm*1000, 0) + " m"
-	}
+	bar := roundStep(50 / scale / unit.Size)
+	s.Height, s.ScaleY, s.ScaleTo = drawn+16, drawn+4, 12+bar*unit.Size*scale
+	s.ScaleText = strconv.FormatFloat(bar, 'g', 6, 64) + " " + unit.Sign
 	return func(p model.Position) point {
 		at := inKm(p)
 		return point{mapWidth/2 + (at.X-(low.X+high.X)/2)*scale, drawn/2 + (at.Y-(low.Y+high.Y)/2)*scale}

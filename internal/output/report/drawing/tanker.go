@@ -23,7 +23,7 @@ type Cell struct {
 }
 
 // Cells draws each compartment. A bulk hold is drawn as its products side by side, and then its free room.
-func Cells(t *report.Cargo) []Cell {
+func Cells(t *report.Cargo, units show.Units) []Cell {
 	var cells []Cell
 	var sizes []model.Litres
 	for _, c := range t.Compartments {
@@ -33,11 +33,11 @@ func Cells(t *report.Cargo) []Cell {
 				sizes = append(sizes, p.Litres)
 			}
 			if free := c.Size - c.Litres; free > 0 {
-				cells, sizes = append(cells, Cell{Title: free.String() + " of the hold", Below: "free"}), append(sizes, free)
+				cells, sizes = append(cells, Cell{Title: units.Volume(free) + " of the hold", Below: "free"}), append(sizes, free)
 			}
 			continue
 		}
-		drawn := Cell{Title: fmt.Sprintf("Compartment %d of %s", c.Number, c.Size), Above: strconv.Itoa(c.Number), Below: "–"}
+		drawn := Cell{Title: fmt.Sprintf("Compartment %d of %s", c.Number, units.Volume(c.Size)), Above: strconv.Itoa(c.Number), Below: "–"}
 		if len(c.Portions) > 0 {
 			drawn.Portion, drawn.Below, drawn.Level = c.Portions[0], show.Percent(c.Fill()), 100*c.Fill()
 		}

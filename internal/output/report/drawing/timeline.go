@@ -7,7 +7,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/fuelplan/fuelplan/internal/output/report"
-	"github.com/fuelplan/fuelplan/internal/output/report/show"
 )
 
 // Timeline has a lane for each truck, with places in percent of its width.
@@ -63,7 +62,7 @@ func NewTimeline(d *report.Day) *Timeline {
 				l.Stretches = append(l.Stretches, line.stretch(class, fmt.Sprintf("%s–%s %s", d.Clock(start), d.Clock(end), what), place(start), place(end)))
 			}
 		}
-		add("drive", fmt.Sprintf("%s, %s km", t.Title(), show.Km(t.Distance)), t.LeavesAt, t.ReturnsAt)
+		add("drive", fmt.Sprintf("%s, %s", t.Title(), d.Units.Distance(t.Distance)), t.LeavesAt, t.ReturnsAt)
 		add("load", "loading at "+t.From.String(), t.LoadsAt, t.LeavesAt)
 		for _, c := range t.Visits {
 			add("wait", "waiting at "+c.Site.String(), c.ArrivesAt, c.StartsAt)

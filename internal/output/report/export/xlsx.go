@@ -10,6 +10,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/fuelplan/fuelplan/internal/output/report"
+	"github.com/fuelplan/fuelplan/internal/output/report/show"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
@@ -19,11 +20,12 @@ type workbook struct {
 	*excelize.File
 	styles map[string]int // by number format
 	header int
+	units  show.Units
 }
 
 // WriteXLSX writes a workbook with a sheet for each table that has rows.
 func WriteXLSX(w io.Writer, r *report.Report) (err error) {
-	book := workbook{File: excelize.NewFile(), styles: map[string]int{}}
+	book := workbook{File: excelize.NewFile(), styles: map[string]int{}, units: r.Units}
 	defer func() { err = errors.Join(err, book.Close()) }()
 	book.header, err = book.NewStyle(&excelize.Style{
 		Font: &excelize.Font{Bold: true},
@@ -111,7 +113,7 @@ func (b workbook) cell(cell any) (any, error) {
 	case time.Time:
 		format = "yyyy-mm-dd hh:mm"
 	case model.Money:
-		format = "#,##0.000"
+		format = moneyFormat(b.units)
 	case model.Metres:
 		format = "#,##0.0"
 	case model.Litres:
@@ -128,4 +130,16 @@ func (b workbook) cell(cell any) (any, error) {
 		b.styles[format] = style
 	}
 	return excelize.Cell{StyleID: style, Value: value}, nil
+}
+
+// moneyFormat shows two decimals and the currency. The cell keeps every decimal.
+func moneyFormat(units show.Units) string {
+	const amount = "#,##0.00"
+	switch {
+	case units.Currency == "":
+		return amount
+	case units.SignLeads():
+		return `"` + units.Currency + `"` + amount
+	}
+	return amount + `" ` + units.Currency + `"`
 }

@@ -25,15 +25,6 @@ func Number(x float64, decimals int) string {
 	return digits
 }
 
-// Money writes an amount.
-func Money(m model.Money) string { return Number(m.Float(), 3) }
-
-// Litres writes a volume without its unit.
-func Litres(l model.Litres) string { return Number(float64(l), 0) }
-
-// Km writes a distance without its unit.
-func Km(m model.Metres) string { return Number(m.Km(), 1) }
-
 // Percent rounds down, so that nothing shows as 80% or 100% full that is not.
 func Percent(share float64) string { return Number(math.Floor(share*100+1e-9), 0) + "%" }
 

@@ -11,7 +11,7 @@ import (
 
 // PrintReport writes the plans of a date, or the costs of a period.
 func PrintReport(w io.Writer, r *report.Report) error {
-	t := newTerminal(w)
+	t := newTerminal(w, r.Units)
 	switch {
 	case len(r.Period.Days) == 0:
 		t.line("There is no plan for %s.", r.Span())
@@ -62,7 +62,7 @@ func (t terminal) version(s *report.Stored) {
 
 func (t terminal) period(p *report.Period) {
 	row := func(name, region string, sum *report.Totals) []string {
-		return []string{name, region, strconv.Itoa(sum.Trips), show.Km(sum.Distance), show.Percent(sum.Fill()), show.Money(sum.PerCubicMetre()), show.Money(sum.Cost.Total)}
+		return []string{name, region, strconv.Itoa(sum.Trips), t.DistanceFigure(sum.Distance), show.Percent(sum.Fill()), t.UnitCost(sum.PerCubicMetre()), t.Money(sum.Cost.Total)}
 	}
 	var rows [][]string
 	for _, d := range p.Days {
@@ -71,12 +71,12 @@ func (t terminal) period(p *report.Period) {
 			cells[1] = d.Region
 		}
 		if c := d.Against; c != nil {
-			cells = append(cells, c.Name, show.Money(c.Total), show.Money(c.Saved()), show.FinePercent(c.Share()))
+			cells = append(cells, c.Name, t.Money(c.Total), t.Money(c.Saved()), show.FinePercent(c.Share()))
 		} else {
 			cells = append(cells, d.Why(), "", "", "")
 		}
 		if cells = append(cells, "", d.Marks()); d.Rounds > 0 {
-			cells[len(cells)-2] = show.Money(d.ExpectedCost)
+			cells[len(cells)-2] = t.Money(d.ExpectedCost)
 		}
 		rows = append(rows, cells)
 	}
@@ -84,7 +84,7 @@ func (t terminal) period(p *report.Period) {
 		rows = append(rows, row("Total", "", &p.Totals))
 	}
 	fmt.Fprintln(t)
-	t.table("Date|Region|Trips>|km>|Fill>|Per m³>|Planned>|Against|Manual>|Saving>|%>|Top-ups>|Note", rows)
+	t.table("Date|Region|Trips>|km>|Fill>|Per "+t.Lot()+">|Planned>|Against|Manual>|Saving>|%>|Top-ups>|Note", rows)
 }
 
 func (t terminal) trucks(p *report.Period) {
@@ -98,7 +98,7 @@ func (t terminal) trucks(p *report.Period) {
 			row[2] = strconv.Itoa(u.Rounds)
 		}
 		if u.Trips > 0 {
-			row = append(row, strconv.Itoa(u.Trips), show.Km(u.Distance), show.Duration(u.Work), show.Litres(u.Litres), show.Percent(u.Fill()), show.Money(u.Cost))
+			row = append(row, strconv.Itoa(u.Trips), t.DistanceFigure(u.Distance), show.Duration(u.Work), t.VolumeFigure(u.Litres), show.Percent(u.Fill()), t.Money(u.Cost))
 		}
 		rows = append(rows, row)
 	}
@@ -112,11 +112,11 @@ func (t terminal) saving(p *report.Period) {
 	if p.Compared == 0 {
 		t.heading("%s", p.Basis())
 	} else {
-		t.heading("Saving: %s (%s), from %s manual to %s planned", show.Money(p.Saving()), show.FinePercent(p.SavingShare()), show.Money(p.ManualCost), show.Money(p.ComparedCost))
+		t.heading("Saving: %s (%s), from %s manual to %s planned", t.Money(p.Saving()), show.FinePercent(p.SavingShare()), t.Money(p.ManualCost), t.Money(p.ComparedCost))
 		t.sentences(p.Basis())
 	}
 	if p.Rounds > 0 {
-		t.heading("Top-ups, apart from the above: %s at an expected cost of %s", show.Count(p.Rounds, "round"), show.Money(p.ExpectedCost))
-		t.line("  The cards are expected to save %s over returning only when empty.", show.Money(p.TopUpSaving))
+		t.heading("Top-ups, apart from the above: %s at an expected cost of %s", show.Count(p.Rounds, "round"), t.Money(p.ExpectedCost))
+		t.line("  The cards are expected to save %s over returning only when empty.", t.Money(p.TopUpSaving))
 	}
 }

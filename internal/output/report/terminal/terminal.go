@@ -3,6 +3,7 @@ package terminal
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -15,9 +16,12 @@ import (
 
 // terminal writes lines and tables in which the user's text cannot move the
 // cursor, change colours or start a line of its own.
-type terminal struct{ *bufio.Writer }
+type terminal struct {
+	*bufio.Writer
+	show.Units
+}
 
-func newTerminal(w io.Writer) terminal { return terminal{bufio.NewWriter(w)} }
+func newTerminal(w io.Writer, units show.Units) terminal { return terminal{bufio.NewWriter(w), units} }
 
 func (t terminal) line(format string, args ...any) {
 	fmt.Fprintln(t, strings.TrimRight(show.Plain(fmt.Sprintf(format, args...)), " "))
@@ -32,13 +36,14 @@ func (t terminal) heading(format string, args ...any) {
 func (t terminal) sentences(list ...string) {
 	for _, sentence := range list {
 		if sentence != "" {
-			t.line("  %s", sentence)
+			t.line("  %s", t.Sentence(sentence))
 		}
 	}
 }
 
-// table takes its headers apart by "|". One that ends in ">" heads a column of
-// numbers. A column with nothing in it is left out.
+// table takes its headers separated by "|". One that ends in ">" heads a column of
+// numbers, and "km" and "Litres" stand for the reader's units. A column with
+// nothing in it is left out.
 func (t terminal) table(headers string, rows [][]string) {
 	w := table.NewWriter()
 	style := table.StyleLight
@@ -50,6 +55,7 @@ func (t terminal) table(headers string, rows [][]string) {
 	var columns []table.ColumnConfig
 	for i, name := range strings.Split(headers, "|") {
 		name, numeric := strings.CutSuffix(name, ">")
+		name = cmp.Or(map[string]string{"km": t.Distances().Heading, "Litres": t.Volumes().Heading}[name], name)
 		column := table.ColumnConfig{Number: i + 1, Align: text.AlignLeft}
 		if numeric {
 			column.Align, column.AlignHeader = text.AlignRight, text.AlignRight
