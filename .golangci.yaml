@@ -60,7 +60,6 @@ linters:
             - golang.org/x/sync
             - github.com/fuelplan/fuelplan/solver/internal/
             - github.com/fuelplan/fuelplan/solver/model
-            - github.com/fuelplan/fuelplan/solver/restock
         restock:
           files: ["${base-path}/solver/restock/**", "!$test"]
           list-mode: strict
@@ -68,6 +67,7 @@ linters:
             - $gostd
             - golang.org/x/sync
             - github.com/fuelplan/fuelplan/solver/model
+            - github.com/fuelplan/fuelplan/solver/internal/rounds/
             - github.com/fuelplan/fuelplan/solver/restock/
         solver-does-no-io:
           files: ["${base-path}/solver/**", "!$test"]

@@ -6,40 +6,41 @@
 // described in JSON, in any of the models of the literature.
 package restock
 
-import "github.com/fuelplan/fuelplan/solver/restock/internal/policy"
+import "github.com/fuelplan/fuelplan/solver/restock/internal/answer"
 
-// The methods by which a policy is found.
-const (
-	exact     = "exact"
-	heuristic = "heuristic"
-)
+// Options steer Solve. The zero value is ready to use.
+type Options struct {
+	// Method is "exact" or "heuristic". Empty or "auto" is exact where the round is small enough.
+	Method string
+	// Runs is how many rounds to simulate; 0 chooses by the round's length.
+	Runs int
+	Seed uint64
+	// States asks for the action in every state, beside the critical numbers.
+	States bool
+}
 
-// The largest rounds that are solved exactly. A day has many rounds to try, and
-// a file has one.
-var (
-	exactInDay  = policy.Size{States: 2e6, Work: 2e8}
-	exactInFile = policy.Size{States: 2e7, Work: 4e9}
-)
+// Validate refuses options that make no sense for any round.
+func (o Options) Validate() error { return answer.Options(o).Validate() }
 
-// mostStops bounds a round whose stops the search chooses.
-const mostStops = 200
+// Answer is the best policy for a file's round, or for each of the rounds into
+// which its customers were shared.
+type Answer struct{ answer answer.Answer }
 
-// searchWork bounds one search for rounds, in priced states and stops. As it is
-// counted and not timed, the search gives the same result on any machine.
-const searchWork = 400_000_000
+// Solve reads a round from UTF-8 JSON and finds its policy. Every error is a
+// fault of the text or of the options.
+func Solve(text []byte, options Options) (*Answer, error) {
+	a, err := answer.Solve(text, answer.Options(options))
+	if err != nil {
+		return nil, err
+	}
+	return &Answer{*a}, nil
+}
 
-// searchStates is about the most states in which the search prices a round.
-const searchStates = 48
+// Unserved counts the customers that fit on no round.
+func (a *Answer) Unserved() int { return a.answer.Unserved() }
 
-// Stage is a kind of work that a Planner asks leave for.
-type Stage int
+// String gives the driver's card, after the costs.
+func (a *Answer) String() string { return a.answer.String() }
 
-// The stages.
-const (
-	// Build puts top-ups on rounds. Without it they are left unserved.
-	Build Stage = iota
-	// Improve searches for better rounds.
-	Improve
-	// Refine solves a round of several products exactly, not by the heuristic.
-	Refine
-)
+// MarshalJSON writes a round of fixed order as one object, and chosen rounds as a list in one.
+func (a *Answer) MarshalJSON() ([]byte, error) { return a.answer.MarshalJSON() }

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/fuelplan/fuelplan/solver/internal/rounds/planner"
 	"github.com/fuelplan/fuelplan/solver/model"
-	"github.com/fuelplan/fuelplan/solver/restock"
 )
 
 // How a day with top-ups divides its time, in shares of Options.Time. A step
@@ -32,14 +32,14 @@ const roundsGrace = 250 * time.Millisecond
 // finishingEach is about what it takes to give one top-up its card in a hurry.
 const finishingEach = 400 * time.Microsecond
 
-// sharing divides the metered trucks between rounds and trips. The rounds choose
+// division divides the metered trucks between rounds and trips. The rounds choose
 // first. Only if the trips then miss a truck are other divisions tried.
-type sharing struct {
+type division struct {
 	day     *model.Day
 	options model.Options
-	tape    *tape
-	planner *restock.Planner
-	gates   [3]func() bool // by restock.Stage
+	clock   *clock
+	planner *planner.Planner
+	gates   [3]func() bool // by planner.Stage
 	topUps  int
 	// free lists the trucks that may go on a round, by their index in the day.
 	free []int
@@ -75,121 +75,121 @@ func Plan(ctx context.Context, day *model.Day, options model.Options, planTrips 
 	if !slices.ContainsFunc(day.Orders, func(o model.Order) bool { return o.TopUp }) {
 		return planTrips(ctx, day, options)
 	}
-	s := &sharing{day: day, options: options, tape: newTape(ctx, options, planTrips), priorities: map[stationOrders]int{}, trials: map[string]*model.Plan{}}
-	s.planner = restock.NewPlanner(day, func(stage restock.Stage) bool { return s.gates[stage]() })
-	useful, held := s.planner.Trucks(), s.heldTrucks()
-	s.free = slices.DeleteFunc(slices.Clone(useful), func(truck int) bool { return held[day.Trucks[truck].Code] })
+	d := &division{day: day, options: options, clock: newClock(ctx, options, planTrips), priorities: map[stationOrders]int{}, trials: map[string]*model.Plan{}}
+	d.planner = planner.New(day, func(stage planner.Stage) bool { return d.gates[stage]() })
+	useful, held := d.planner.Trucks(), d.heldTrucks()
+	d.free = slices.DeleteFunc(slices.Clone(useful), func(truck int) bool { return held[day.Trucks[truck].Code] })
 	for _, o := range day.Orders {
 		key := stationOrders{o.Station, o.TopUp}
-		if highest, seen := s.priorities[key]; !seen || o.Priority > highest {
-			s.priorities[key] = o.Priority
+		if highest, seen := d.priorities[key]; !seen || o.Priority > highest {
+			d.priorities[key] = o.Priority
 		}
 		if o.TopUp {
-			s.topUps++
+			d.topUps++
 		}
 	}
-	hasFixed := s.topUps < len(day.Orders)
+	hasFixed := d.topUps < len(day.Orders)
 
 	share := onlyRoundsShare
 	if hasFixed {
 		share = firstRoundsShare
 	}
-	best := s.planRounds(s.free, share, false)
-	if hasFixed && len(best.taken) > 0 && s.tape.before(trialsUntil) {
+	best := d.planRounds(d.free, share, false)
+	if hasFixed && len(best.taken) > 0 && d.clock.before(trialsUntil) {
 		var err error
-		if best, err = s.negotiate(ctx, best); err != nil {
+		if best, err = d.negotiate(ctx, best); err != nil {
 			return nil, err
 		}
 	}
 	last, until := best, lastTripsUntil
-	if s.wants(best, useful) {
+	if d.wants(best, useful) {
 		until -= 1.5 * lastRoundsShare
 	}
 	var err error
-	if last.trips, err = s.planTripsWithout(ctx, best.taken, options, until-s.tape.spent()); err != nil {
+	if last.trips, err = d.planTripsWithout(ctx, best.taken, options, until-d.clock.spent()); err != nil {
 		return nil, err
 	}
-	if best.trips == nil || !s.better(best, last) {
+	if best.trips == nil || !d.better(best, last) {
 		best = last
 	}
 	// A truck that was kept for the trips may have turned out idle.
-	if s.free = useful; s.wants(best, s.leftBy(best.trips)) && s.tape.before(1) {
-		a := s.planRounds(s.leftBy(best.trips), lastRoundsShare, false)
-		if a.trips = best.trips; !s.better(best, a) {
+	if d.free = useful; d.wants(best, d.leftBy(best.trips)) && d.clock.before(1) {
+		a := d.planRounds(d.leftBy(best.trips), lastRoundsShare, false)
+		if a.trips = best.trips; !d.better(best, a) {
 			best = a
 		}
 	}
-	return s.join(best), nil
+	return d.join(best), nil
 }
 
 // wants reports whether top-ups are left out for lack of trucks, and any of these was not offered.
-func (s *sharing) wants(a arrangement, trucks []int) bool {
+func (d *division) wants(a arrangement, trucks []int) bool {
 	return slices.ContainsFunc(a.left, func(u model.Unserved) bool { return u.Cause == model.CauseFleet || u.Cause == model.CausePriority }) &&
 		slices.ContainsFunc(trucks, func(truck int) bool { return !slices.Contains(a.offered, truck) })
 }
 
-func (s *sharing) hasFixedOrders(station string) bool {
-	site, known := s.day.StationSite(station)
-	return known && len(s.day.Demand(site)) > 0
+func (d *division) hasFixedOrders(station string) bool {
+	site, known := d.day.StationSite(station)
+	return known && len(d.day.Demand(site)) > 0
 }
 
 // heldTrucks are those that a dispatcher has tied to fixed orders.
-func (s *sharing) heldTrucks() map[string]bool {
+func (d *division) heldTrucks() map[string]bool {
 	held := map[string]bool{}
-	for _, pin := range s.day.Pins {
-		held[pin.Truck] = held[pin.Truck] || s.hasFixedOrders(pin.Station)
+	for _, pin := range d.day.Pins {
+		held[pin.Truck] = held[pin.Truck] || d.hasFixedOrders(pin.Station)
 	}
-	for _, lock := range s.day.Locks {
+	for _, lock := range d.day.Locks {
 		held[lock.Truck] = true
 	}
 	return held
 }
 
 // planRounds searches for about a share of the time, and may take half as much again to finish.
-func (s *sharing) planRounds(trucks []int, share float64, rough bool) arrangement {
-	now, effort := s.tape.spent(), 1.0
+func (d *division) planRounds(trucks []int, share float64, rough bool) arrangement {
+	now, effort := d.clock.spent(), 1.0
 	if rough {
 		effort = 0.05
 	}
-	finishing := s.tape.shareOf(time.Duration(s.topUps) * finishingEach)
-	s.gates[restock.Improve] = s.tape.gate(now+share-finishing, 0)
-	s.gates[restock.Refine] = s.tape.gate(now+1.25*share-finishing, 0)
-	s.gates[restock.Build] = s.tape.gate(now+1.5*share, roundsGrace)
+	finishing := d.clock.shareOf(time.Duration(d.topUps) * finishingEach)
+	d.gates[planner.Improve] = d.clock.gate(now+share-finishing, 0)
+	d.gates[planner.Refine] = d.clock.gate(now+1.25*share-finishing, 0)
+	d.gates[planner.Build] = d.clock.gate(now+1.5*share, roundsGrace)
 	a := arrangement{offered: trucks, rough: rough}
-	a.rounds, a.left = s.planner.Plan(trucks, effort)
+	a.rounds, a.left = d.planner.Plan(trucks, effort)
 	for _, round := range a.rounds {
-		truck, _ := s.day.TruckIndex(round.Truck)
+		truck, _ := d.day.TruckIndex(round.Truck)
 		a.taken = append(a.taken, truck)
 	}
 	return a
 }
 
 // planTripsWithout plans the fixed orders as if some trucks were unavailable.
-func (s *sharing) planTripsWithout(ctx context.Context, taken []int, options model.Options, share float64) (*model.Plan, error) {
-	problem := *s.day.Problem
+func (d *division) planTripsWithout(ctx context.Context, taken []int, options model.Options, share float64) (*model.Plan, error) {
+	problem := *d.day.Problem
 	problem.Trucks, problem.ManualPlans = slices.Clone(problem.Trucks), nil
 	for _, truck := range taken {
 		problem.Trucks[truck].Unavailable = true
 	}
 	// The pin of a station with only top-ups is for the rounds to keep or explain.
 	problem.Pins = slices.DeleteFunc(slices.Clone(problem.Pins), func(pin model.Pin) bool {
-		_, topUps := s.priorities[stationOrders{pin.Station, true}]
-		return topUps && !s.hasFixedOrders(pin.Station)
+		_, topUps := d.priorities[stationOrders{pin.Station, true}]
+		return topUps && !d.hasFixedOrders(pin.Station)
 	})
 	day, err := model.NewDay(&problem)
 	if err != nil {
 		return nil, err
 	}
-	return s.tape.trips(ctx, day, options, share)
+	return d.clock.trips(ctx, day, options, share)
 }
 
 // join makes one plan of an arrangement.
-func (s *sharing) join(a arrangement) *model.Plan {
+func (d *division) join(a arrangement) *model.Plan {
 	plan, search := *a.trips, *a.trips.Search
-	search.Pace, plan.Search = s.tape.record, &search
+	search.Pace, plan.Search = d.clock.record, &search
 	if len(a.taken) > 0 {
 		// A proof for fewer trucks is none for the fleet; one for the fleet holds for any plan as good.
-		proven := s.whole != nil && s.whole.ProvenOptimal && !s.better(arrangement{trips: s.whole}, arrangement{trips: a.trips})
+		proven := d.whole != nil && d.whole.ProvenOptimal && !d.better(arrangement{trips: d.whole}, arrangement{trips: a.trips})
 		switch {
 		case proven:
 			search.Unproven = ""
@@ -200,9 +200,9 @@ func (s *sharing) join(a arrangement) *model.Plan {
 		}
 		plan.ProvenOptimal = proven
 	}
-	plan.Alternatives = slices.DeleteFunc(slices.Clone(plan.Alternatives), func(other model.Plan) bool { return s.clash(a.taken, &other) })
+	plan.Alternatives = slices.DeleteFunc(slices.Clone(plan.Alternatives), func(other model.Plan) bool { return d.clash(a.taken, &other) })
 	complete := func(p *model.Plan) {
-		p.Rounds, p.Unserved = a.rounds, append(s.explainFixed(p.Unserved, a.taken), a.left...)
+		p.Rounds, p.Unserved = a.rounds, append(d.explainFixed(p.Unserved, a.taken), a.left...)
 	}
 	complete(&plan)
 	for i := range plan.Alternatives {
@@ -212,22 +212,22 @@ func (s *sharing) join(a arrangement) *model.Plan {
 }
 
 // explainFixed mends the reasons of a search that took the rounds' trucks to be unavailable.
-func (s *sharing) explainFixed(left []model.Unserved, taken []int) []model.Unserved {
+func (d *division) explainFixed(left []model.Unserved, taken []int) []model.Unserved {
 	left = append([]model.Unserved{}, left...)
 	if len(taken) == 0 {
 		return left
 	}
 	var codes []string
 	for _, truck := range taken[:min(len(taken), 5)] {
-		codes = append(codes, s.day.Trucks[truck].Code)
+		codes = append(codes, d.day.Trucks[truck].Code)
 	}
 	if len(taken) > len(codes) {
 		codes = append(codes, "…")
 	}
 	onRounds := fmt.Sprintf("the metered trucks on top-up rounds (%s)", strings.Join(codes, ", "))
 	anyway := map[[2]string]model.Unserved{}
-	if s.whole != nil {
-		for _, u := range s.whole.Unserved {
+	if d.whole != nil {
+		for _, u := range d.whole.Unserved {
 			anyway[[2]string{u.Station, u.Product}] = u
 		}
 	}
@@ -236,7 +236,7 @@ func (s *sharing) explainFixed(left []model.Unserved, taken []int) []model.Unser
 		switch other, known := anyway[[2]string{u.Station, u.Product}]; {
 		case known:
 			u.Cause, u.Reason = other.Cause, other.Reason
-		case s.whole == nil:
+		case d.whole == nil:
 			u.Reason += "; " + onRounds + " were not counted"
 		default:
 			u.Cause = model.CauseFleet

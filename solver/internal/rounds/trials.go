@@ -19,40 +19,40 @@ const (
 
 // negotiate looks for the division of the free trucks that serves most. Neither
 // side can serve more than it does with every truck, which says when to stop.
-func (s *sharing) negotiate(ctx context.Context, first arrangement) (arrangement, error) {
+func (d *division) negotiate(ctx context.Context, first arrangement) (arrangement, error) {
 	var err error
-	if s.whole, err = s.tryTrips(ctx, nil, firstTripsShare); err != nil {
+	if d.whole, err = d.tryTrips(ctx, nil, firstTripsShare); err != nil {
 		return first, err
 	}
 	best := first
-	if best.trips, err = s.tryTrips(ctx, first.taken, firstTripsShare); err != nil {
+	if best.trips, err = d.tryTrips(ctx, first.taken, firstTripsShare); err != nil {
 		return first, err
 	}
-	ideal := arrangement{left: first.left, trips: s.whole}
-	tried := map[string]bool{fmt.Sprint(s.free): true, fmt.Sprint(first.taken): true}
+	ideal := arrangement{left: first.left, trips: d.whole}
+	tried := map[string]bool{fmt.Sprint(d.free): true, fmt.Sprint(first.taken): true}
 	try := func(offer []int) error {
 		if tried[fmt.Sprint(offer)] {
 			return nil
 		}
 		tried[fmt.Sprint(offer)] = true
-		a := s.planRounds(offer, trialRoundsShare, true)
-		if a.trips = s.whole; s.serves(a, best) < 0 {
+		a := d.planRounds(offer, trialRoundsShare, true)
+		if a.trips = d.whole; d.serves(a, best) < 0 {
 			return nil
 		}
-		if a.trips, err = s.tryTrips(ctx, a.taken, trialTripsShare); err == nil && s.better(a, best) {
+		if a.trips, err = d.tryTrips(ctx, a.taken, trialTripsShare); err == nil && d.better(a, best) {
 			best = a
 		}
 		return err
 	}
 
 	// The fixed orders' own choice of trucks is tried even if all is served, as it may cost less.
-	if s.clash(first.taken, s.whole) && s.tape.before(trialsUntil) {
-		if err := try(s.leftBy(s.whole)); err != nil {
+	if d.clash(first.taken, d.whole) && d.clock.before(trialsUntil) {
+		if err := try(d.leftBy(d.whole)); err != nil {
 			return best, err
 		}
 	}
-	for len(tried) < mostTrials && s.serves(best, ideal) < 0 && s.tape.before(trialsUntil) {
-		offers := s.offersNear(best)
+	for len(tried) < mostTrials && d.serves(best, ideal) < 0 && d.clock.before(trialsUntil) {
+		offers := d.offersNear(best)
 		at := slices.IndexFunc(offers, func(offer []int) bool { return !tried[fmt.Sprint(offer)] })
 		if at < 0 {
 			break
@@ -62,8 +62,8 @@ func (s *sharing) negotiate(ctx context.Context, first arrangement) (arrangement
 		}
 	}
 	if best.rough {
-		a := s.planRounds(s.leftBy(best.trips), lastRoundsShare, false)
-		if a.trips = best.trips; !s.better(best, a) && (len(a.trips.Unserved) == 0 || slices.Equal(a.taken, best.taken) || s.serves(a, best) > 0) {
+		a := d.planRounds(d.leftBy(best.trips), lastRoundsShare, false)
+		if a.trips = best.trips; !d.better(best, a) && (len(a.trips.Unserved) == 0 || slices.Equal(a.taken, best.taken) || d.serves(a, best) > 0) {
 			best = a
 		}
 	}
@@ -71,15 +71,15 @@ func (s *sharing) negotiate(ctx context.Context, first arrangement) (arrangement
 }
 
 // tryTrips is a short search for trips without some trucks.
-func (s *sharing) tryTrips(ctx context.Context, taken []int, share float64) (*model.Plan, error) {
-	if s.whole != nil && !s.clash(taken, s.whole) {
-		return s.whole, nil
+func (d *division) tryTrips(ctx context.Context, taken []int, share float64) (*model.Plan, error) {
+	if d.whole != nil && !d.clash(taken, d.whole) {
+		return d.whole, nil
 	}
 	key := fmt.Sprint(taken)
-	if s.trials[key] != nil {
-		return s.trials[key], nil
+	if d.trials[key] != nil {
+		return d.trials[key], nil
 	}
-	options := s.options
+	options := d.options
 	options.Progress = nil
 	if options.Method == model.Exact {
 		// A short search need not end in a proof.
@@ -87,39 +87,39 @@ func (s *sharing) tryTrips(ctx context.Context, taken []int, share float64) (*mo
 	}
 	const fewestIterations = 2000
 	options.Iterations = min(options.Iterations, max(int64(share*float64(options.Iterations)), fewestIterations))
-	plan, err := s.planTripsWithout(ctx, taken, options, share)
-	s.trials[key] = plan
+	plan, err := d.planTripsWithout(ctx, taken, options, share)
+	d.trials[key] = plan
 	return plan, err
 }
 
 // clash reports whether a plan's trips use any of the trucks.
-func (s *sharing) clash(trucks []int, plan *model.Plan) bool {
+func (d *division) clash(trucks []int, plan *model.Plan) bool {
 	return slices.ContainsFunc(plan.Trips, func(trip model.Trip) bool {
-		truck, _ := s.day.TruckIndex(trip.Truck)
+		truck, _ := d.day.TruckIndex(trip.Truck)
 		return slices.Contains(trucks, truck)
 	})
 }
 
 // leftBy lists the free trucks that a plan's trips do not use.
-func (s *sharing) leftBy(plan *model.Plan) []int {
+func (d *division) leftBy(plan *model.Plan) []int {
 	used := map[string]bool{}
 	for _, trip := range plan.Trips {
 		used[trip.Truck] = true
 	}
-	return slices.DeleteFunc(slices.Clone(s.free), func(truck int) bool { return used[s.day.Trucks[truck].Code] })
+	return slices.DeleteFunc(slices.Clone(d.free), func(truck int) bool { return used[d.day.Trucks[truck].Code] })
 }
 
 // offersNear lists sets of trucks to offer the rounds, the most promising first:
 // all that the trips leave, then several trucks more or fewer, then one, then
 // one for another, and for a small fleet every set.
-func (s *sharing) offersNear(a arrangement) [][]int {
-	offers := [][]int{s.leftBy(a.trips)}
-	others := slices.DeleteFunc(slices.Clone(s.free), func(truck int) bool { return slices.Contains(a.taken, truck) })
+func (d *division) offersNear(a arrangement) [][]int {
+	offers := [][]int{d.leftBy(a.trips)}
+	others := slices.DeleteFunc(slices.Clone(d.free), func(truck int) bool { return slices.Contains(a.taken, truck) })
 	offer := func(add, drop []int) {
 		kept := slices.DeleteFunc(slices.Concat(a.taken, add), func(truck int) bool { return slices.Contains(drop, truck) })
 		offers = append(offers, slices.Sorted(slices.Values(kept)))
 	}
-	for n := len(s.free) / 2; n > 1; n /= 2 {
+	for n := len(d.free) / 2; n > 1; n /= 2 {
 		offer(others[:min(n, len(others))], nil)
 		offer(nil, a.taken[:min(n, len(a.taken))])
 	}
@@ -136,10 +136,10 @@ func (s *sharing) offersNear(a arrangement) [][]int {
 			}
 		}
 	}
-	if len(s.free) <= everyDivisionUpTo {
-		for set := range 1 << len(s.free) {
+	if len(d.free) <= everyDivisionUpTo {
+		for set := range 1 << len(d.free) {
 			var trucks []int
-			for bit, truck := range s.free {
+			for bit, truck := range d.free {
 				if set>>bit&1 == 1 {
 					trucks = append(trucks, truck)
 				}
@@ -151,11 +151,11 @@ func (s *sharing) offersNear(a arrangement) [][]int {
 }
 
 // serves compares what two arrangements serve: by priority, and then by litres.
-func (s *sharing) serves(a, b arrangement) int {
+func (d *division) serves(a, b arrangement) int {
 	more := map[int]model.Litres{}
 	for sign, x := range map[model.Litres]arrangement{-1: a, 1: b} {
 		for _, u := range slices.Concat(x.left, x.trips.Unserved) {
-			more[s.priorities[stationOrders{u.Station, u.TopUp}]] += sign * max(u.Litres, 1)
+			more[d.priorities[stationOrders{u.Station, u.TopUp}]] += sign * max(u.Litres, 1)
 		}
 	}
 	for _, priority := range slices.Backward(slices.Sorted(maps.Keys(more))) {
@@ -167,12 +167,12 @@ func (s *sharing) serves(a, b arrangement) int {
 }
 
 // better reports whether a serves more than b, or as much for less.
-func (s *sharing) better(a, b arrangement) bool {
+func (d *division) better(a, b arrangement) bool {
 	objective := func(x arrangement) model.Money {
 		total := x.trips.Cost.Total + x.trips.Balance
 		for _, change := range x.trips.Changes {
 			if change.FromTruck != "" && change.ToTruck != "" {
-				total += s.day.Rules.ChangeCost
+				total += d.day.Rules.ChangeCost
 			}
 		}
 		for _, round := range x.rounds {
@@ -180,5 +180,5 @@ func (s *sharing) better(a, b arrangement) bool {
 		}
 		return total
 	}
-	return cmp.Or(s.serves(a, b), cmp.Compare(objective(b), objective(a))) > 0
+	return cmp.Or(d.serves(a, b), cmp.Compare(objective(b), objective(a))) > 0
 }

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fuelplan/fuelplan/solver/restock/internal/policy"
+	"github.com/fuelplan/fuelplan/solver/internal/rounds/policy"
 )
 
 // wants is what the file, or one customer in it, says about demand.

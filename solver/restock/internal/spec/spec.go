@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fuelplan/fuelplan/solver/restock/internal/policy"
+	"github.com/fuelplan/fuelplan/solver/internal/rounds/policy"
 )
 
 // The stated limits of a file.
