@@ -48,6 +48,7 @@ func NewDay(p *Problem) (*Day, error) {
 	d.validateOrders(&faults)
 	d.validateRoads(&faults)
 	d.validateZones(&faults)
+	d.validateTanks(&faults)
 	if len(faults) > 0 {
 		return nil, faults
 	}

@@ -24,6 +24,11 @@ type Problem struct {
 	Shifts      []Shift      `json:"shifts,omitempty"`
 	Changeovers []Changeover `json:"changeovers,omitempty"`
 
+	// Tanks are kept filled by orders that Solve makes.
+	Tanks []Tank `json:"tanks,omitempty"`
+	// Absences tell when the next chance to deliver is. For the date itself, Truck.Unavailable counts.
+	Absences []Absence `json:"absences,omitempty"`
+
 	// Matrix, if given, has the metres between all sites, row by row, depots
 	// first and then stations. It serves the legs that have no road.
 	Matrix []int32 `json:"matrix,omitempty"`
@@ -197,6 +202,8 @@ type Order struct {
 	LaterCost *Money `json:"later_cost,omitempty"`
 	// DeviationCost replaces Rules.DeviationCost for this row.
 	DeviationCost *Money `json:"deviation_cost,omitempty"`
+	// Why is set on the rows that were made from a tank's forecast, and gives the reason.
+	Why string `json:"why,omitempty"`
 
 	// TopUp says the quantity is known only on arrival.
 	TopUp bool `json:"top_up,omitempty"`
