@@ -14,12 +14,13 @@ func (p *parser) instance() (*Instance, error) {
 	if err := p.complete(); err != nil {
 		return nil, err
 	}
-	in := &Instance{Type: p.headers["TYPE"], nodes: make([]node, int(p.numbers.dimension))}
+	in := &Instance{Type: p.headers["TYPE"], depots: max(p.depots, 1), nodes: make([]node, int(p.numbers.dimension))}
 	for i := range in.nodes {
 		point := p.values("NODE_COORD", i, 0, 0)
 		window := p.values("TIME_WINDOW", i, 0, math.Inf(1))
 		n := node{x: point[0], y: point[1], opens: window[0], closes: window[1]}
-		if i > 0 {
+		if i >= in.depots {
+			n.release = p.values("RELEASE_TIME", i, 0)[0]
 			n.service, n.delivery = p.values("SERVICE_TIME", i, p.numbers.service)[0], p.values("DEMAND", i, 0)[0]
 			if goods := p.values("PICKUP_AND_DELIVERY", i); goods != nil {
 				n.pickup, n.delivery = goods[4], goods[5]
@@ -28,13 +29,23 @@ func (p *parser) instance() (*Instance, error) {
 		in.nodes[i] = n
 	}
 	// With no stated fleet, every customer could have a vehicle of its own.
-	in.vehicles = make([]vehicle, cmp.Or(int(p.numbers.vehicles), len(in.nodes)-1))
+	in.vehicles = make([]vehicle, cmp.Or(int(p.numbers.vehicles), len(in.nodes)-in.depots))
 	for k := range in.vehicles {
-		in.vehicles[k] = vehicle{
+		v := vehicle{
 			capacity:  p.values("CAPACITY", k, p.numbers.capacity)[0],
 			fixedCost: p.values("VEHICLES_FIXED_COST", k, 0)[0],
 			unitCost:  p.values("VEHICLES_UNIT_DISTANCE_COST", k, 1)[0],
+			longest:   p.numbers.longest,
+			depot:     int(p.values("VEHICLES_DEPOT", k, 1)[0]) - 1,
 		}
+		reload := p.values("VEHICLES_RELOAD_DEPOT", k)
+		switch v.reloads = reload != nil; {
+		case v.depot >= in.depots:
+			return nil, fmt.Errorf("vehicle %d starts at node %d, which is not in DEPOT_SECTION", k+1, v.depot+1)
+		case v.reloads && int(reload[0])-1 != v.depot:
+			return nil, fmt.Errorf("vehicle %d reloads at node %.0f, and only its own depot is supported", k+1, reload[0])
+		}
+		in.vehicles[k] = v
 	}
 	var err error
 	if p.tables["EDGE_WEIGHT"] != nil {
@@ -72,6 +83,16 @@ func (p *parser) complete() error {
 	case vrpspd:
 		needed = []string{"PICKUP_AND_DELIVERY", "EDGE_WEIGHT"}
 	case vrptw:
+		needed = append(needed, "TIME_WINDOW")
+	case mdvrptw:
+		needed = append(needed, "TIME_WINDOW", "DEPOT")
+	case mtvrptwr:
+		needed = append(needed, "TIME_WINDOW", "VEHICLES_RELOAD_DEPOT")
+	}
+	if p.depots > 1 {
+		needed = append(needed, "VEHICLES_DEPOT")
+	}
+	if p.numbers.longest > 0 || p.tables["RELEASE_TIME"] != nil || p.tables["VEHICLES_RELOAD_DEPOT"] != nil {
 		needed = append(needed, "TIME_WINDOW")
 	}
 	for _, name := range needed {

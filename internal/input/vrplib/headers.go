@@ -11,7 +11,7 @@ import (
 )
 
 // counts are the headers that hold numbers; 0 is not given.
-type counts struct{ dimension, vehicles, capacity, service float64 }
+type counts struct{ dimension, vehicles, capacity, service, longest float64 }
 
 // header refuses what it does not know, since an ignored rule would make the
 // solution illegal and its cost misleading.
@@ -49,6 +49,8 @@ func (p *parser) header(key, value string) (err error) {
 		p.numbers.capacity, err = capacityColumn.parse(value)
 	case "SERVICE_TIME":
 		p.numbers.service, err = serviceColumn.parse(value)
+	case "VEHICLES_MAX_DURATION":
+		p.numbers.longest, err = column{key, 1, far, false}.parse(value)
 	case "DISTANCE":
 		if limit, _ := strconv.ParseFloat(value, 64); limit != 0 {
 			return fmt.Errorf("DISTANCE %s limits a route's length, which is not supported", quote(value))

@@ -1,5 +1,5 @@
-// Package vrplib reads the public routing benchmarks of the types CVRP, HFVRP,
-// VRPTW and VRPSPD as planning problems, and writes and prices their solutions.
+// Package vrplib reads the public routing benchmarks as planning problems, and
+// writes and prices their solutions.
 package vrplib
 
 import (
@@ -14,21 +14,25 @@ const (
 	hfvrp  = "HFVRP"
 	vrptw  = "VRPTW"
 	vrpspd = "VRPSPD"
+	// mdvrptw has several depots and a longest duty; mtvrptwr has reloads and release times.
+	mdvrptw  = "MDVRPTW"
+	mtvrptwr = "MTVRPTWR"
 )
 
 // Types lists the types of instance that can be read.
-func Types() []string { return []string{cvrp, hfvrp, vrptw, vrpspd} }
+func Types() []string { return []string{cvrp, hfvrp, vrptw, vrpspd, mdvrptw, mtvrptwr} }
 
-// Instance is one benchmark file. Its nodes count from 0, which is the depot, as
-// they do in a solution.
+// Instance is one benchmark file. Its nodes count from 0, as they do in a
+// solution, and the depots come first.
 type Instance struct {
-	// Type is CVRP, HFVRP, VRPTW or VRPSPD.
+	// Type is one of Types.
 	Type string
-	// Problem has node n as station "n" and vehicle k as truck "k". Its money is
+	// Problem has node n as depot or station "n" and vehicle k as truck "k". Its money is
 	// the file's cost, but for the rounding of distances to whole metres.
 	Problem *model.Problem
 
 	nodes    []node
+	depots   int
 	vehicles []vehicle
 	// matrix is nil where coordinates give the distances.
 	matrix []float64
@@ -38,9 +42,17 @@ type node struct {
 	x, y                   float64
 	delivery, pickup       float64
 	opens, closes, service float64
+	// release is when its goods may first leave the depot.
+	release float64
 }
 
-type vehicle struct{ capacity, fixedCost, unitCost float64 }
+type vehicle struct {
+	capacity, fixedCost, unitCost float64
+	// longest caps the time from setting out to the last return; 0 is no cap.
+	longest float64
+	depot   int
+	reloads bool
+}
 
 // distance follows the convention of the type's published costs.
 func (in *Instance) distance(from, to int) float64 {
@@ -52,8 +64,10 @@ func (in *Instance) distance(from, to int) float64 {
 	switch in.Type {
 	case cvrp:
 		return math.Floor(exact + 0.5)
-	case vrptw:
+	case vrptw, mtvrptwr:
 		return math.Floor(10*exact) / 10
+	case mdvrptw:
+		return math.Round(1000*exact) / 1000
 	default:
 		return exact
 	}

@@ -9,8 +9,7 @@ import (
 )
 
 const (
-	depotCode = "0"
-	product   = "goods"
+	product = "goods"
 	// metreASecond is the speed, in km/h, at which time equals distance.
 	metreASecond = 3.6
 	// noise is what floating point may add to a number that is meant to be whole.
@@ -24,33 +23,41 @@ func (in *Instance) problem() (*model.Problem, error) {
 		return nil, err
 	}
 	timed := !math.IsInf(in.nodes[0].closes, 1)
-	p := &model.Problem{Rules: model.DefaultRules(), Depots: []model.Depot{{Code: depotCode}}, Matrix: in.metres(scale, timed)}
+	p := &model.Problem{Rules: model.DefaultRules(), Matrix: in.metres(scale, timed)}
 	p.Rules.MaxStops, p.Rules.MinFill, p.Rules.DayStart, p.Rules.SpeedKmh = model.NoStopLimit, 0, 0, metreASecond
 	if !timed && longest*scale*float64(len(in.nodes)) >= float64(model.Never) {
 		// Time means nothing here, but the longest route must end before model.Never.
 		p.Rules.SpeedKmh = 200
 	}
 
-	for i, n := range in.nodes[1:] {
-		station := model.Station{Code: strconv.Itoa(i + 1)}
+	for i := range in.depots {
+		p.Depots = append(p.Depots, model.Depot{Code: strconv.Itoa(i)})
+	}
+	for i, n := range in.nodes[in.depots:] {
+		station := model.Station{Code: strconv.Itoa(in.depots + i)}
 		if timed {
 			service := model.Seconds(math.Ceil(n.service*scale - noise))
 			station.Service = &service
 			station.Opens, station.Closes = n.window(scale)
 		}
-		p.Stations = append(p.Stations, station)
-		p.Orders = append(p.Orders, model.Order{
-			Station: station.Code, Product: product, Litres: model.Litres(n.delivery), ReturnLitres: model.Litres(n.pickup),
-		})
+		order := model.Order{Station: station.Code, Product: product, Litres: model.Litres(n.delivery), ReturnLitres: model.Litres(n.pickup)}
+		if n.release > 0 {
+			order.ReadyAt = new(model.Clock(math.Ceil(n.release*scale - noise)))
+		}
+		p.Stations, p.Orders = append(p.Stations, station), append(p.Orders, order)
 	}
 	for k, v := range in.vehicles {
 		perKm := model.MoneyOf(v.unitCost * 1000 / scale / in.costUnit())
 		truck := model.Truck{
-			Code: strconv.Itoa(k + 1), Depot: depotCode, Loading: model.Bulk, Compartments: []model.Litres{model.Litres(v.capacity)},
+			Code: strconv.Itoa(k + 1), Depot: strconv.Itoa(v.depot), Loading: model.Bulk, Compartments: []model.Litres{model.Litres(v.capacity)},
 			CostPerKm: &perKm, FixedCost: model.MoneyOf(v.fixedCost / in.costUnit()),
 		}
 		if timed {
-			truck.ShiftStart, truck.ShiftEnd = in.nodes[0].window(scale)
+			truck.ShiftStart, truck.ShiftEnd = in.nodes[v.depot].window(scale)
+			truck.MaxDuty = model.Seconds(math.Floor(v.longest*scale + noise))
+		}
+		if v.reloads {
+			truck.MaxTrips = model.MaxTrips
 		}
 		p.Trucks = append(p.Trucks, truck)
 	}
@@ -97,11 +104,15 @@ func (in *Instance) scale() (scale, longest float64, err error) {
 			scale *= 10
 		}
 	}
+	for _, v := range in.vehicles {
+		refine(v.longest)
+	}
 	for from, n := range in.nodes {
 		if !math.IsInf(n.closes, 1) {
 			refine(n.opens)
 			refine(n.closes)
 			refine(n.service)
+			refine(n.release)
 		}
 		for to := range in.nodes {
 			if to != from {

@@ -100,6 +100,7 @@ type parser struct {
 	numbers counts
 	tables  map[string]*table
 	weights []float64
+	depots  int
 	// section is the one being read, without its _SECTION.
 	section string
 	ended   bool

@@ -13,7 +13,7 @@ import (
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-var samples = []string{"small.vrp", "fleet.vrp", "windows.vrp", "pickups.vrpspd"}
+var samples = []string{"small.vrp", "fleet.vrp", "windows.vrp", "pickups.vrpspd", "depots.vrp", "trips.vrp"}
 
 func sample(tb testing.TB, name string) string {
 	tb.Helper()
@@ -39,6 +39,8 @@ func TestEachTypeRoundsDistancesItsOwnWay(t *testing.T) {
 		"fleet.vrp":      {0, 141_421, 30_000}, // thousandths
 		"windows.vrp":    {0, 36, 144},         // 3.606 and 14.42, cut to tenths
 		"pickups.vrpspd": {0, 10_000, 25_000},
+		"depots.vrp":     {0, 20_000, 5000, 10_000, 21_024}, // 21.0238, to the nearest thousandth
+		"trips.vrp":      {0, 50, 100, 36},
 	} {
 		if diff := cmp.Diff(want, parse(t, sample(t, name)).Problem.Matrix[:len(want)]); diff != "" {
 			t.Errorf("%s: %s", name, diff)
@@ -87,11 +89,15 @@ func TestFaultsNameTheLineAndTheCause(t *testing.T) {
 		{"small.vrp", "CAPACITY : 10", "", "neither a header CAPACITY"},
 		{"small.vrp", "CAPACITY : 10", "CAPACITY : 10\nCAPACITY : 11", "line 7: CAPACITY is given twice"},
 		{"small.vrp", "CAPACITY : 10", "DISTANCE : 200", "limits a route's length"},
-		{"small.vrp", "CAPACITY : 10", "VEHICLES_MAX_DURATION : 5", "is not supported"},
+		{"small.vrp", "CAPACITY : 10", "VEHICLES_MAX_DISTANCE : 5", "is not supported"},
+		{"small.vrp", "CAPACITY : 10", "CAPACITY : 10\nVEHICLES_MAX_DURATION : 5", "needs a TIME_WINDOW_SECTION"},
+		{"small.vrp", "DEPOT_SECTION\n1", "DEPOT_SECTION\n1 2", "needs a VEHICLES_DEPOT_SECTION"},
+		{"depots.vrp", "1 1\n2 2\n", "1 1\n2 3\n", "vehicle 2 starts at node 3, which is not in DEPOT_SECTION"},
+		{"trips.vrp", "DEPOT_SECTION\n1 1", "DEPOT_SECTION\n1 2", "vehicle 1 reloads at node 2"},
 		{"small.vrp", "2 3 4", "2 3,5 4", `line 9: x "3,5" is not a number`},
 		{"small.vrp", "2 3 4", "2 NaN 4", `line 9: x "NaN" is not a number`},
 		{"small.vrp", "2 3 4", "2 3e11 4", "is over the limit"},
-		{"small.vrp", "2 3 4", "2 3", "line 9: a row of NODE_COORD_SECTION has 3 numbers apart by spaces (node, x, y), not 2"},
+		{"small.vrp", "2 3 4", "2 3", "line 9: a row of NODE_COORD_SECTION has 3 numbers separated by spaces (node, x, y), not 2"},
 		{"small.vrp", "2 3 4", "3 3 4", "line 10: node 3 is in NODE_COORD_SECTION twice"},
 		{"small.vrp", "5 6", "5 -6", `line 18: demand "-6"`},
 		{"small.vrp", "5 6", "5 6.5", "is not a whole number"},

@@ -3,6 +3,7 @@ package vrplib
 import (
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/fuelplan/fuelplan/solver/model"
@@ -16,6 +17,7 @@ var (
 	weightColumn   = column{"distance", 0, float64(model.MaxDistance), false}
 	opensColumn    = column{"earliest time", 0, far, false}
 	closesColumn   = column{"latest time", 0, far, false}
+	depotColumn    = column{"depot", 1, model.MaxStations, true}
 	pointColumns   = []column{{"x", -far, far, false}, {"y", -far, far, false}}
 )
 
@@ -33,10 +35,13 @@ var layouts = map[string]layout{
 	"DEMAND":       {columns: []column{goodsColumn("demand")}},
 	"TIME_WINDOW":  {columns: []column{opensColumn, closesColumn}},
 	"SERVICE_TIME": {columns: []column{serviceColumn}},
+	"RELEASE_TIME": {columns: []column{{"release time", 0, far, false}}},
 	"PICKUP_AND_DELIVERY": {columns: []column{
 		goodsColumn("demand"), opensColumn, closesColumn, serviceColumn, goodsColumn("pickup"), goodsColumn("delivery"),
 	}},
 	"CAPACITY":                    {byVehicle: true, columns: []column{capacityColumn}},
+	"VEHICLES_DEPOT":              {byVehicle: true, columns: []column{depotColumn}},
+	"VEHICLES_RELOAD_DEPOT":       {byVehicle: true, columns: []column{depotColumn}},
 	"VEHICLES_FIXED_COST":         {byVehicle: true, columns: []column{{"fixed cost", 0, model.MaxMoney.Float(), false}}},
 	"VEHICLES_UNIT_DISTANCE_COST": {byVehicle: true, columns: []column{{"unit cost", 0, model.MaxMoney.Float() / 1000, false}}},
 }
@@ -73,17 +78,24 @@ func (p *parser) row(text string) error {
 	case "":
 		return fmt.Errorf("%s lies outside any section", quote(text))
 	case "DEPOT":
-		for field := range strings.FieldsSeq(text) {
-			if field != "1" && field != "-1" {
-				return fmt.Errorf("depot %s is not supported: the one depot must be node 1", quote(field))
-			}
-		}
-		return nil
+		return p.depotRow(text)
 	case "EDGE_WEIGHT":
 		return p.weightRow(text)
 	default:
 		return p.tables[p.section].add(p.section, strings.Fields(text))
 	}
+}
+
+func (p *parser) depotRow(text string) error {
+	for field := range strings.FieldsSeq(text) {
+		if field == "-1" {
+			continue
+		}
+		if p.depots++; field != strconv.Itoa(p.depots) || p.depots > int(p.numbers.dimension) {
+			return fmt.Errorf("depot %s is not supported: the depots must be the first nodes, in order", quote(field))
+		}
+	}
+	return nil
 }
 
 func (p *parser) weightRow(text string) error {
@@ -106,7 +118,7 @@ func (t *table) add(section string, fields []string) error {
 		for _, c := range t.columns {
 			names += ", " + c.name
 		}
-		return fmt.Errorf("a row of %s_SECTION has %d numbers apart by spaces (%s), not %d", section, 1+len(t.columns), names, len(fields))
+		return fmt.Errorf("a row of %s_SECTION has %d numbers separated by spaces (%s), not %d", section, 1+len(t.columns), names, len(fields))
 	}
 	number, err := column{t.subject, 1, float64(len(t.rows)), true}.parse(fields[0])
 	if err != nil {

@@ -18,7 +18,11 @@ func check(in *Instance, routes map[int][]int) (model.Plan, []string) {
 	for vehicle, customers := range routes {
 		trip := model.Trip{Truck: strconv.Itoa(vehicle)}
 		for _, customer := range customers {
-			order := in.Problem.Orders[customer-1]
+			if customer < in.depots {
+				trips, trip.Stops = append(trips, trip), nil
+				continue
+			}
+			order := in.Problem.Orders[customer-in.depots]
 			stop := model.Stop{Station: order.Station, Loads: []model.Load{{Compartment: 1, Product: product, Litres: order.Litres}}}
 			if order.ReturnLitres > 0 {
 				stop.Returns = []model.Quantity{{Product: product, Litres: order.ReturnLitres}}
@@ -49,6 +53,10 @@ func TestASolutionHasThePublishedKindOfCost(t *testing.T) {
 		{"windows.vrp", map[int][]int{1: {1, 2}}, "Route #1: 1 2\nCost 28.8\n", 28.8},
 		// (25000 + 21200 + 10000) / 10000
 		{"pickups.vrpspd", map[int][]int{1: {2, 1}}, "Route #1: 2 1\nCost 5.62\n", 5.62},
+		// 10 + 5 + 5 from the first depot, and 2 × 1.414 from the second.
+		{"depots.vrp", map[int][]int{1: {3, 2}, 2: {4}}, "Route #1: 3 2\nRoute #2: 4\nCost 22.83\n", 22.828},
+		// 5 + 5 + 10, and after a reload 2 × 3.6.
+		{"trips.vrp", map[int][]int{1: {1, 2, 0, 3}}, "Route #1: 1 2 0 3\nCost 27.2\n", 27.2},
 	} {
 		in := parse(t, sample(t, c.sample))
 		plan, broken := check(in, c.routes)
@@ -86,6 +94,10 @@ func TestAnIllegalSolutionHasNoPrice(t *testing.T) {
 		{"fleet.vrp", "Route #1: 2\nRoute #4: 1", `route "4"`},
 		{"windows.vrp", "Route #1: 2 1", "route 1 is late at node 1"},             // 14.4 + 5 + 10.8 > 20
 		{"pickups.vrpspd", "Route #1: 1 2", "route 1 is overloaded after node 1"}, // 9 - 2 + 8 > 10
+		{"depots.vrp", "Route #1: 3 2 4", "route 1 lasts 123.024"},                // out at 50 to reach node 3 by 60, and home at 150 + 2 + 21.024
+		{"depots.vrp", "Route #1: 3 0 2\nRoute #2: 4", `customer "0"`},
+		{"trips.vrp", "Route #1: 1 3 0 2", "route 1 is late at node 1"}, // node 3's goods are released at 30
+		{"trips.vrp", "Route #1: 1 2 3", "route 1 is overloaded"},
 	} {
 		if _, err := parse(t, sample(t, c.sample)).Price(c.solution); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%q: got %v, want %s", c.solution, err, c.want)
