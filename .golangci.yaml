@@ -85,10 +85,11 @@ linters:
           files: ["${base-path}/store/**", "!$test"]
           list-mode: lax
           allow:
+            - github.com/fuelplan/fuelplan/internal/input/table
             - github.com/fuelplan/fuelplan/migrations
             - github.com/fuelplan/fuelplan/solver/model
           deny:
-            - {pkg: github.com/fuelplan/fuelplan/, desc: store imports only the model and the migrations}
+            - {pkg: github.com/fuelplan/fuelplan/, desc: store imports only the model and what declares its tables}
         scheduler:
           files: ["${base-path}/scheduler/**", "!$test"]
           list-mode: lax

@@ -9,6 +9,8 @@ import (
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
+
+	"github.com/fuelplan/fuelplan/internal/input/table"
 )
 
 // ErrImportRefused marks an import that the database's present content does not allow.
@@ -119,17 +121,17 @@ func lockImports(ctx context.Context, tx pgx.Tx) (ImportCodes, error) {
 // stageImport copies the files into temporary tables, one for each input table.
 func stageImport(ctx context.Context, tx pgx.Tx, options ImportOptions, files []ImportFile) ([]*importMerge, error) {
 	var merges []*importMerge
-	for _, table := range importTables {
+	for _, t := range table.All {
 		first := len(merges)
 		var sources []string
 		for _, file := range files {
-			if file.Table != table.name {
+			if file.Table != t.Name {
 				continue
 			}
 			if file.Routed {
 				file.Source = routedSource
 			}
-			m := &importMerge{tx: tx, importTable: table, options: options, file: file}
+			m := &importMerge{tx: tx, importTable: newImportTable(t), options: options, file: file}
 			m.Table, m.Name = file.Table, file.Name
 			if err := m.stage(ctx, len(merges) == first); err != nil {
 				return nil, m.explain(err)

@@ -26,7 +26,7 @@ type importMerge struct {
 	shared bool
 }
 
-// expand fills in a statement. Only names from importTables go into its text.
+// expand fills in a statement. Only names from the tables' declarations go into its text.
 //
 //	{table} {staged}  the table, and the rows of all its files; {file} has this file's
 //	{same}            t and s have one key; {paired} says they are one row
@@ -35,7 +35,7 @@ type importMerge struct {
 func (m *importMerge) expand(sql string) (string, pgx.NamedArgs) {
 	same := importColumns(m.key, "t.# = s.#", " AND ")
 	paired, span, dates := same, "true", "true"
-	if m.repeats {
+	if m.declared.Repeats {
 		paired = "t.id = s.id"
 	}
 	if m.dated {
@@ -45,8 +45,8 @@ func (m *importMerge) expand(sql string) (string, pgx.NamedArgs) {
 	}
 	sql = strings.NewReplacer("{span}", span, "{dates}", dates).Replace(sql)
 	return strings.NewReplacer(
-		"{table}", "fuelplan."+m.name, "{staged}", "pg_temp.staged_"+m.name,
-		"{file}", "(SELECT * FROM pg_temp.staged_"+m.name+" WHERE source = @source)",
+		"{table}", "fuelplan."+m.declared.Name, "{staged}", "pg_temp.staged_"+m.declared.Name,
+		"{file}", "(SELECT * FROM pg_temp.staged_"+m.declared.Name+" WHERE source = @source)",
 		"{same}", same, "{paired}", paired,
 		"{foreign}", "(t.source <> ALL (@sources::text[]) AND t.source <> '"+routedSource+"')",
 	).Replace(sql), pgx.NamedArgs{"source": m.file.Source, "sources": m.sources, "date": m.options.Date}
@@ -82,7 +82,7 @@ func (m *importMerge) noteIf(ctx context.Context, sql, format string) error {
 // label is the SQL for a row's key as people read it.
 func (m *importMerge) label(row string) string {
 	columns := m.key
-	if m.repeats {
+	if m.declared.Repeats {
 		columns = append(slices.Clip(columns), "litres")
 	}
 	return "concat_ws(', ', " + importColumns(columns, "to_jsonb("+row+".#) ->> 0", ", ") + ")"
@@ -114,7 +114,7 @@ func (m *importMerge) stage(ctx context.Context, create bool) (err error) {
 	var statements []string
 	if create {
 		statements = append(statements, `CREATE TEMPORARY TABLE {staged} (LIKE {table} INCLUDING DEFAULTS) ON COMMIT DROP`)
-		if m.repeats {
+		if m.declared.Repeats {
 			statements = append(statements, `ALTER TABLE {staged} ALTER id DROP NOT NULL, ADD line bigint GENERATED ALWAYS AS IDENTITY`)
 		}
 	}
@@ -123,7 +123,7 @@ func (m *importMerge) stage(ctx context.Context, create bool) (err error) {
 			return err
 		}
 	}
-	m.rows, err = m.tx.CopyFrom(ctx, pgx.Identifier{"pg_temp", "staged_" + m.name},
+	m.rows, err = m.tx.CopyFrom(ctx, pgx.Identifier{"pg_temp", "staged_" + m.declared.Name},
 		append(slices.Clip(m.file.Columns), "source"), sourcedRows{m.file.Rows, m.file.Source})
 	if err != nil {
 		return err
@@ -139,7 +139,7 @@ func (m *importMerge) write(ctx context.Context) (err error) {
 		return err
 	}
 	given := m.values
-	if m.repeats {
+	if m.declared.Repeats {
 		err = m.pair(ctx)
 	} else {
 		given = slices.DeleteFunc(slices.Clone(given), func(column string) bool { return !slices.Contains(m.file.Columns, column) })
@@ -160,7 +160,7 @@ func (m *importMerge) write(ctx context.Context) (err error) {
 		}
 	}
 	fresh, order := ` FROM {file} s WHERE NOT EXISTS (SELECT FROM {table} t WHERE {paired})`, ""
-	if m.repeats {
+	if m.declared.Repeats {
 		order = " ORDER BY line"
 	}
 	all := importColumns(slices.Concat(m.key, m.values, []string{"source"}), "#", ", ")
@@ -168,7 +168,7 @@ func (m *importMerge) write(ctx context.Context) (err error) {
 		return err
 	}
 	m.Unchanged = m.rows - m.Added - m.Changed
-	if m.repeats && m.Added > 0 {
+	if m.declared.Repeats && m.Added > 0 {
 		// The file's rows learn their new ids, or remove would take them for dropped ones.
 		return m.pairBy(ctx, slices.Concat(m.key, m.values))
 	}
@@ -221,12 +221,12 @@ func (m *importMerge) noteLeftOver(ctx context.Context, unlisted string) error {
 		err = m.noteIf(ctx, `SELECT count(*) || ' from ' || source FROM {table} t WHERE {foreign} AND {dates} AND `+unlisted+` GROUP BY source ORDER BY source`,
 			"rows of other files stay beside these (%s); --replace would remove them")
 	}
-	if err != nil || !m.repeats {
+	if err != nil || !m.declared.Repeats {
 		return err
 	}
 	err = m.noteIf(ctx, `SELECT `+m.label("t")+` FROM {table} t WHERE t.source IS NULL AND EXISTS (SELECT FROM {file} s WHERE {same}) ORDER BY id`,
 		"these rows were written by SQL, and count on top of the file's for the same station and product: %s")
-	if err != nil || m.name != "orders" {
+	if err != nil || m.declared.Name != "orders" {
 		return err
 	}
 	return m.noteIf(ctx, `SELECT DISTINCT to_char(delivery_date, 'YYYY-MM-DD') FROM {table} t

@@ -14,7 +14,7 @@ func (m *importMerge) takeOver(ctx context.Context) error {
 	if m.shared = len(other) > 0; err != nil || !m.shared && !m.file.Routed {
 		return err
 	}
-	if !m.repeats {
+	if !m.declared.Repeats {
 		// A row may move between two files of one import, and a typed road replaces a routed one.
 		_, err := m.exec(ctx, `UPDATE {table} t SET source = @source FROM {file} s WHERE {same} AND t.source <> @source AND NOT {foreign}`)
 		if err != nil {
@@ -25,7 +25,7 @@ func (m *importMerge) takeOver(ctx context.Context) error {
 		return m.giveWay(ctx)
 	}
 	taken := `{foreign} AND {dates}`
-	if !m.options.Replace && !m.whole {
+	if !m.options.Replace && !m.declared.Whole {
 		if m.options.Add {
 			return nil
 		}
@@ -60,12 +60,12 @@ func (m *importMerge) copies() string {
 		day, sameDay = ", t.delivery_date", " WHERE f.delivery_date = t.delivery_date"
 	}
 	enough := `count(s.source) * 2 > count(*)`
-	if m.lasting {
+	if m.declared.Lasting {
 		enough = `count(s.source) = count(*)`
 	}
 	likeness := `(` + enough + ` AND regexp_replace(t.source, '^.*/|\.\w+$', '', 'g') = regexp_replace(@source, '^.*/|\.\w+$', '', 'g'))`
 	keys := `{file}`
-	if m.repeats {
+	if m.declared.Repeats {
 		keys = `(SELECT DISTINCT source, ` + strings.Join(m.key, ", ") + ` FROM {file} f)`
 		content := func(row string) string {
 			text := `ROW(` + importColumns(slices.Concat(m.key, m.values), row+".#", ", ") + `)::text`
@@ -119,5 +119,5 @@ func (m *importMerge) refuseOverlap(ctx context.Context) error {
 	}
 	return fmt.Errorf("%w: %s has %s for a date, station and product that another file has too:\n  %s\n"+
 		"Pass --replace if it takes that file's place on its dates, or --add if both count",
-		ErrImportRefused, m.Name, m.name, strings.Join(overlap, "\n  "))
+		ErrImportRefused, m.Name, m.declared.Name, strings.Join(overlap, "\n  "))
 }

@@ -28,7 +28,7 @@ func (s *Store) ReadNetwork(ctx context.Context, stale []string) (*Network, erro
 	n := &Network{}
 	err := s.inSnapshot(ctx, func(tx pgx.Tx) (err error) {
 		n.Sites, err = scanAll(ctx, tx, func(s *NetworkSite) []any { return []any{&s.Region, &s.Code, &s.Position} },
-			`SELECT region, code, `+positionSQL+` FROM (
+			`SELECT region, code, CASE WHEN lat IS NOT NULL THEN json_build_object('lat', lat, 'lon', lon) END FROM (
 				SELECT region, depot AS code, lat, lon FROM fuelplan.depots
 				UNION ALL SELECT region, station, lat, lon FROM fuelplan.stations) AS sites
 			ORDER BY length(code), code COLLATE "C"`)

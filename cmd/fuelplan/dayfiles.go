@@ -40,7 +40,7 @@ func isFolder(path string) bool {
 
 // blameFiles marks the errors that the user's files cause.
 func blameFiles(err error) error {
-	if _, bad := errors.AsType[dayfile.Problems](err); bad || errors.Is(err, store.ErrImportRefused) {
+	if _, bad := errors.AsType[dayfile.Faults](err); bad || errors.Is(err, store.ErrImportRefused) {
 		return badInput(err)
 	}
 	return err

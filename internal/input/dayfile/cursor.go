@@ -7,7 +7,7 @@ import (
 	"unicode"
 
 	"github.com/fuelplan/fuelplan/internal/input/sheet"
-	"github.com/fuelplan/fuelplan/solver/model"
+	"github.com/fuelplan/fuelplan/internal/input/table"
 )
 
 // cursor walks the rows below a header and reads their cells. A bad cell is
@@ -28,6 +28,8 @@ type cursor struct {
 	fractions *bool
 
 	told map[string]bool
+	// badLine is the last line with a cell that could not be read.
+	badLine int
 	// dropped says a row could not be read at all, so its code is missing.
 	dropped bool
 }
@@ -59,7 +61,7 @@ func (c *cursor) lines() iter.Seq[int] {
 func (c *cursor) survey(visit func(*field, string)) {
 	for row := range c.src.Rows {
 		for _, f := range c.fields {
-			if row.Line > c.start && f.measure != text && f.at < len(row.Cells) {
+			if row.Line > c.start && f.Measure > table.Flag && f.at < len(row.Cells) {
 				visit(f, tidy(row.Cells[f.at]))
 			}
 		}
@@ -77,7 +79,7 @@ var totalWords = words("total, totals, grand total, subtotal, sum, σύνολο,
 func (c *cursor) isTotal() bool {
 	first := slices.IndexFunc(c.row.Cells, func(cell string) bool { return cell != "" })
 	label := strings.TrimSpace(c.row.Cells[first])
-	if len(label) < 3 || len(label) > 30 || strings.ContainsAny(label, "0123456789") || c.sites.has[label] {
+	if len(label) < 3 || len(label) > 30 || strings.ContainsAny(label, "0123456789") {
 		return false
 	}
 	for _, cell := range c.row.Cells[first+1:] {
@@ -85,7 +87,7 @@ func (c *cursor) isTotal() bool {
 			return false
 		}
 	}
-	if !totalWords[squash(label)] {
+	if sites := c.codes[table.StationCodes]; !totalWords[squash(label)] || sites != nil && sites.has(label) {
 		return false
 	}
 	c.note("%s: the row of totals is not read", c.place(""))
@@ -101,7 +103,7 @@ func (c *cursor) overflows() bool {
 	// Empty cells at the end do no harm if all rows have them, or if the last column
 	// is never empty, so that they cannot be its cell pushed along.
 	if !slices.ContainsFunc(c.row.Cells[width:], func(cell string) bool { return tidy(cell) != "" }) {
-		if slices.ContainsFunc(c.fields, func(f *field) bool { return f.at == width-1 && f.required }) ||
+		if slices.ContainsFunc(c.fields, func(f *field) bool { return f.at == width-1 && f.Required }) ||
 			!slices.ContainsFunc(c.src.top()[c.index+1:], func(row sheet.Row) bool { return len(row.Cells) == width }) {
 			return false
 		}
@@ -116,7 +118,8 @@ func (c *cursor) place(column string) Place {
 }
 
 func (c *cursor) failAt(f *field, format string, args ...any) {
-	c.fail(c.place(f.name), format, args...)
+	c.badLine = c.row.Line
+	c.fail(c.place(f.Name), format, args...)
 }
 
 // failOnce reports a doubt that one option settles for the whole sheet.
@@ -125,7 +128,7 @@ func (c *cursor) failOnce(f *field, format string, args ...any) {
 		c.told[format] = true
 		c.failAt(f, format, args...)
 	}
-	c.cells[c.place(f.name)], c.cells[c.place("")] = true, true
+	c.cells[c.place(f.Name)], c.cells[c.place("")], c.badLine = true, true, c.row.Line
 }
 
 func (c *cursor) cellAt(f *field) string {
@@ -135,20 +138,11 @@ func (c *cursor) cellAt(f *field) string {
 	return tidy(c.row.Cells[f.at])
 }
 
-// cell gives a column's cell, which is empty if it is absent or unusable.
-func (c *cursor) cell(name string) (*field, string) {
-	f := c.field(name)
-	if f == nil {
-		return nil, ""
-	}
-	return f, c.usable(f)
-}
-
 func (c *cursor) usable(f *field) string {
 	switch cell := c.cellAt(f); {
-	case cell == "-" && !f.required && f.measure != text:
+	case cell == "-" && !f.Required && f.Measure != table.Text:
 	case cell == "":
-		if f.required {
+		if f.Required {
 			c.failAt(f, "the cell is empty")
 		}
 	case cell == sheet.Uncalculated:
@@ -161,85 +155,4 @@ func (c *cursor) usable(f *field) string {
 		return cell
 	}
 	return ""
-}
-
-func (c *cursor) text(name string) string {
-	f, cell := c.cell(name)
-	if len(cell) > maxText {
-		c.failAt(f, "the text is over the limit of %d bytes", maxText)
-		return ""
-	}
-	return cell
-}
-
-func (c *cursor) codes(name string) []string {
-	_, cell := c.cell(name)
-	return splitList(cell, "|")
-}
-
-var (
-	yesWords = words("yes, y, true, 1, x, ναι, αληθές")
-	noWords  = words("no, n, false, 0, όχι, ψευδές")
-)
-
-func (c *cursor) flag(name string) bool {
-	f, cell := c.cell(name)
-	word := squash(strings.TrimSuffix(cell, ".0"))
-	if cell != "" && cell != "-" && !yesWords[word] && !noWords[word] {
-		c.failAt(f, "%s is neither yes nor no", quote(cell))
-	}
-	return yesWords[word]
-}
-
-func (c *cursor) day(name string) string {
-	f, cell := c.cell(name)
-	if f == nil {
-		return c.date
-	}
-	if cell == "" {
-		return ""
-	}
-	return c.dateIn(f, cell)
-}
-
-func (c *cursor) clock(name string) *model.Clock {
-	if f, cell := c.cell(name); cell != "" {
-		return c.clockIn(f, cell)
-	}
-	return nil
-}
-
-// integer reads a whole number of at least so much, and gives 0 for an empty cell.
-func (c *cursor) integer(name string, least int64) int64 {
-	f, cell := c.cell(name)
-	if cell == "" {
-		return 0
-	}
-	n, ok := c.whole(f, cell)
-	if ok && n < least {
-		c.failAt(f, "%s must be at least %d", quote(cell), least)
-		return 0
-	}
-	return n
-}
-
-// optional reads a number into its type, and gives nil for an empty cell.
-func optional[T any](c *cursor, name string, convert func(float64) T) *T {
-	if x, ok := c.real(name); ok {
-		return new(convert(x))
-	}
-	return nil
-}
-
-// value is optional with 0 for an empty cell.
-func value[T any](c *cursor, name string, convert func(float64) T) T {
-	x, _ := c.real(name)
-	return convert(x)
-}
-
-func (c *cursor) real(name string) (float64, bool) {
-	if f, cell := c.cell(name); cell != "" {
-		return c.number(f, cell)
-	}
-	return 0, false
 }

@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/fuelplan/fuelplan/internal/input/table"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
@@ -114,7 +115,7 @@ func (c *cursor) dateOrder() string {
 	if c.orders == nil {
 		c.orders = map[string]bool{}
 		c.survey(func(f *field, cell string) {
-			if f.measure != date {
+			if f.Measure != table.Date {
 				return
 			}
 			if dayFirst, monthFirst := parseDate(cell, false); (dayFirst == "") != (monthFirst == "") {
@@ -133,7 +134,7 @@ func (c *cursor) dateOrder() string {
 }
 
 // clockIn reads 06:30, 6:30 PM, or the fraction of a day that a spreadsheet stores.
-func (c *cursor) clockIn(f *field, cell string) *model.Clock {
+func (c *cursor) clockIn(f *field, cell string) any {
 	if m := clockTime.FindStringSubmatch(norm.NFKC.String(cell)); m != nil && m[2]+m[4] != "" {
 		hour, _ := strconv.Atoi(m[1])
 		minute, _ := strconv.Atoi(m[2])
@@ -146,10 +147,10 @@ func (c *cursor) clockIn(f *field, cell string) *model.Clock {
 			}
 		}
 		if at := model.Clock(hour*3600 + minute*60 + second); valid && at <= 24*3600 {
-			return &at
+			return at
 		}
 	} else if days, ok := dayFraction(cell); ok && (c.src.Separator == 0 || cell != "1" && (!hourAndMinutes.MatchString(cell) || c.hasDayFractions())) {
-		return new(model.Clock(math.Round(days * 24 * 3600)))
+		return model.Clock(math.Round(days * 24 * 3600))
 	}
 	c.failAt(f, "%s is not a time of day; write it as HH:MM, from 00:00 to 24:00", quote(cell))
 	return nil
@@ -165,7 +166,7 @@ func (c *cursor) hasDayFractions() bool {
 	if c.fractions == nil {
 		c.fractions = new(false)
 		c.survey(func(f *field, cell string) {
-			if _, ok := dayFraction(cell); ok && f.measure == clock && len(cell) > 2 && !hourAndMinutes.MatchString(cell) {
+			if _, ok := dayFraction(cell); ok && f.Measure == table.Clock && len(cell) > 2 && !hourAndMinutes.MatchString(cell) {
 				*c.fractions = true
 			}
 		})

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fuelplan/fuelplan/internal/input/table"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
@@ -35,26 +36,27 @@ func (s *source) gridWithoutCorner() *header {
 // productFields makes a field of each heading that names a product. Its unit is in
 // its own heading, or else in that of the stations, or else in the title.
 func (r *reader) productFields(s *source, h *header) (fields []*field, names []string) {
-	factor, stated := unitIn(volume, h.field("station").heading)
+	factor, stated := unitIn(table.Volume, h.field("station").heading)
 	if !stated {
-		factor, stated = unitIn(volume, s.title(h))
+		factor, stated = unitIn(table.Volume, s.title(h))
 	}
 	var ignored []string
 	for _, at := range h.others {
 		heading := h.Cells[at]
-		f := &field{column: &column{name: heading, measure: volume}, at: at, heading: heading, factor: factor, stated: stated}
+		f := newField(table.Column{Name: heading, Measure: table.Volume}, at, factor)
+		f.stated = stated
 		if m := unitOfProduct.FindStringSubmatch(heading); m != nil {
-			if own, known := factorOf(volume, squash(m[2])); known {
-				f.name, f.factor, f.stated = m[1], own, true
+			if own, known := factorOf(table.Volume, squash(m[2])); known {
+				f.Name, f.factor, f.stated = m[1], own, true
 			}
 		}
-		switch folded := strings.Fields(fold(f.name)); {
-		case len(folded) == 0 || notProducts[squash(f.name)] || totalWords[folded[0]]:
+		switch folded := strings.Fields(fold(f.Name)); {
+		case len(folded) == 0 || notProducts[squash(f.Name)] || totalWords[folded[0]]:
 			ignored = append(ignored, heading)
-		case slices.Contains(names, f.name):
-			r.fail(Place{File: s.name, Line: h.Line}, "the product %s has two columns", quote(f.name))
+		case slices.Contains(names, f.Name):
+			r.fail(Place{File: s.name, Line: h.Line}, "the product %s has two columns", quote(f.Name))
 		case r.usableHeading(s, h, heading):
-			fields, names = append(fields, f), append(names, f.name)
+			fields, names = append(fields, f), append(names, f.Name)
 		}
 	}
 	if len(ignored) > 0 {
@@ -67,7 +69,7 @@ func (r *reader) productFields(s *source, h *header) (fields []*field, names []s
 func (r *reader) readGrid(s *source, h *header) {
 	cells, names := r.productFields(s, h)
 	for _, f := range h.fields {
-		if f.measure == volume {
+		if f.Measure == table.Volume {
 			r.fail(Place{File: s.name, Line: h.Line}, "a grid cannot have the column %s; list these orders one a row", quote(f.heading))
 		}
 	}
@@ -86,14 +88,13 @@ func (r *reader) readGrid(s *source, h *header) {
 	}
 	r.note("%s: read as a grid of the products %s", s.name, some(names))
 	r.tables.Orders.open(s, columns)
+	next := rowReader(c, table.Orders)
 	for range c.lines() {
-		c.readGridRow(cells)
+		c.readGridRow(*next(), cells)
 	}
 }
 
-func (c *cursor) readGridRow(cells []*field) {
-	order := Order{Date: c.day("date"), Order: model.Order{Station: c.text("station")}}
-	c.orderTerms(&order)
+func (c *cursor) readGridRow(order table.Order, cells []*field) {
 	for _, f := range cells {
 		cell := c.usable(f)
 		if cell == "" {
@@ -110,7 +111,7 @@ func (c *cursor) readGridRow(cells []*field) {
 		if litres < 0 {
 			c.failAt(f, "%s is below 0", quote(cell))
 		} else if litres > 0 {
-			order.Product, order.Litres = f.name, model.Litres(litres)
+			order.Product, order.Litres = f.Name, model.Litres(litres)
 			c.tables.Orders.add(c.row.Line, order)
 		}
 	}
@@ -130,7 +131,7 @@ func (c *cursor) findDate() {
 			c.note("%s: dated %s by --date, though its title says %s", c.src.name, c.date, found[0])
 		}
 	default:
-		if c.date = c.dateIn(&field{column: &column{}}, found[0]); c.date != "" {
+		if c.date = c.dateIn(newField(table.Column{}, 0, 1), found[0]); c.date != "" {
 			c.note("%s: dated %s by its title", c.src.name, c.date)
 		}
 	}

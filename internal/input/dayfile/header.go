@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"github.com/fuelplan/fuelplan/internal/input/sheet"
+	"github.com/fuelplan/fuelplan/internal/input/table"
 )
 
 // headRows is how far down a sheet its header may stand.
@@ -47,6 +48,10 @@ type field struct {
 	stated  bool // the sheet names the unit
 }
 
+func newField(c table.Column, at int, factor float64) *field {
+	return &field{column: &column{Column: c}, at: at, heading: c.Name, factor: factor}
+}
+
 // header is a row of a sheet, matched against the columns of a kind.
 type header struct {
 	sheet.Row
@@ -58,7 +63,7 @@ type header struct {
 
 func (h *header) field(name string) *field {
 	for _, f := range h.fields {
-		if f.name == name {
+		if f.Name == name {
 			return f
 		}
 	}
@@ -67,8 +72,8 @@ func (h *header) field(name string) *field {
 
 func (h *header) missing(k *kind) (names []string) {
 	for _, c := range k.columns {
-		if c.required && h.field(c.name) == nil {
-			names = append(names, c.name)
+		if c.Required && h.field(c.Name) == nil {
+			names = append(names, c.Name)
 		}
 	}
 	return names
@@ -76,7 +81,7 @@ func (h *header) missing(k *kind) (names []string) {
 
 func (h *header) names() (names []string) {
 	for _, f := range h.fields {
-		names = append(names, f.name)
+		names = append(names, f.Name)
 	}
 	return names
 }
@@ -107,7 +112,7 @@ func matchHeader(k *kind, row sheet.Row) *header {
 		}
 		f.at = at
 		// A column's own name wins over an alias, so "customer" may stand beside "station".
-		switch first := h.field(f.name); {
+		switch first := h.field(f.Name); {
 		case first == nil:
 			h.fields = append(h.fields, f)
 		case first.exact() == f.exact():
@@ -135,7 +140,7 @@ func matchColumn(k *kind, heading string) *field {
 	return nil
 }
 
-func (f *field) exact() bool { return squash(f.heading) == squash(f.name) }
+func (f *field) exact() bool { return squash(f.heading) == squash(f.Name) }
 
 // title is the text above the header.
 func (s *source) title(h *header) string {
@@ -147,7 +152,7 @@ func (s *source) title(h *header) string {
 }
 
 // unitIn finds the one unit that a title names in full.
-func unitIn(m measure, title string) (factor float64, found bool) {
+func unitIn(m table.Measure, title string) (factor float64, found bool) {
 	folded := strings.Fields(fold(title))
 	for end := 1; end <= len(folded); end++ {
 		if _, f, ok := splitUnit(m, folded[:end]); ok && len(folded[end-1]) > 1 {
@@ -182,7 +187,7 @@ func (s *source) takeUnits(h *header) int {
 	}
 	// In a table with no numbers, "L" or "T" is a code.
 	if !named || !slices.ContainsFunc(h.fields, func(f *field) bool {
-		return f.measure != text && f.at < len(row.Cells) && row.Cells[f.at] != ""
+		return f.Measure > table.Flag && f.at < len(row.Cells) && row.Cells[f.at] != ""
 	}) {
 		return h.Line
 	}
@@ -190,9 +195,9 @@ func (s *source) takeUnits(h *header) int {
 		if f.at >= len(row.Cells) {
 			continue
 		}
-		if factor, known := factorOf(f.measure, squash(row.Cells[f.at])); known {
+		if factor, known := factorOf(f.Measure, squash(row.Cells[f.at])); known {
 			f.factor, f.stated = factor, true
-		} else if f.measure == share && strings.Contains(row.Cells[f.at], "%") {
+		} else if f.Measure == table.Share && strings.Contains(row.Cells[f.at], "%") {
 			f.factor = 0.01
 		}
 	}
@@ -228,16 +233,16 @@ func (r *reader) checkHeader(s *source, h *header, excused ...string) bool {
 		r.fail(at, "there is no column %q%s", name, hint)
 	}
 	for _, f := range h.twice {
-		if first := h.field(f.name); first.exact() == f.exact() {
-			r.fail(at, "the columns %s and %s both give %s; remove or rename one", quote(first.heading), quote(f.heading), f.name)
+		if first := h.field(f.Name); first.exact() == f.exact() {
+			r.fail(at, "the columns %s and %s both give %s; remove or rename one", quote(first.heading), quote(f.heading), f.Name)
 		}
 	}
 	for _, f := range h.fields {
 		if f.factor == 0 {
 			r.fail(at, "the column %s is not in a unit that can be read; give litres or m³", quote(f.heading))
-		} else if f.measure == duration && !f.stated {
-			r.fail(at, "the column %s has no unit; name it %s", quote(f.heading), quote(f.name))
-		} else if f.measure == volume && !f.stated {
+		} else if f.Measure == table.Duration && !f.stated {
+			r.fail(at, "the column %s has no unit; name it %s", quote(f.heading), quote(f.Name))
+		} else if f.Measure == table.Volume && !f.stated {
 			r.fail(at, "the column %s has no unit; name it %s or %s", quote(f.heading), quote(f.heading+" (litres)"), quote(f.heading+" (m3)"))
 		}
 	}
@@ -246,8 +251,8 @@ func (r *reader) checkHeader(s *source, h *header, excused ...string) bool {
 	}
 	var absent, ignored []string
 	for _, c := range s.kind.columns {
-		if h.field(c.name) == nil {
-			absent = append(absent, c.name)
+		if h.field(c.Name) == nil {
+			absent = append(absent, c.Name)
 		}
 	}
 	for _, heading := range others[:min(len(others), 20)] {

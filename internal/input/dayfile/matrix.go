@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/fuelplan/fuelplan/internal/input/sheet"
+	"github.com/fuelplan/fuelplan/internal/input/table"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
@@ -32,25 +33,29 @@ func (s *source) findMatrix() *header {
 }
 
 // matrixCells visits each filled cell off the diagonal. Rows are where a road starts.
-func (r *reader) matrixCells(s *source, h *header, m measure, visit func(c *cursor, from, to string, x float64)) {
+func (r *reader) matrixCells(s *source, h *header, m table.Measure, visit func(c *cursor, from, to string, x float64)) {
 	factor, _ := unitIn(m, s.title(h))
 	if _, corner, found := splitUnit(m, splitList(fold(h.Cells[0]), " ")); found {
 		factor = corner
 	}
-	start := &field{column: &column{name: "from", required: true}}
+	start := newField(table.Column{Name: "from", Required: true, Refers: table.SiteCodes}, 0, 1)
 	h.fields = []*field{start}
+	c := r.newCursor(s, h)
 	for at, code := range h.Cells[1:] {
-		if code != "" && r.usableHeading(s, h, code) {
-			h.fields = append(h.fields, &field{column: &column{name: r.site(code), measure: m}, at: at + 1, factor: factor})
+		if code == "" || !r.usableHeading(s, h, code) {
+			continue
+		}
+		if code = c.code(newField(table.Column{Refers: table.SiteCodes}, 0, 1), code); r.codesOf(table.SiteCodes).has(code) {
+			h.fields = append(h.fields, newField(table.Column{Name: code, Measure: m}, at+1, factor))
 		}
 	}
-	c := r.newCursor(s, h)
+	c.start = s.takeUnits(h)
 	for range c.lines() {
-		from := r.site(c.usable(start))
+		from, _ := c.value(start).(string)
 		for _, f := range h.fields[1:] {
-			if cell := c.usable(f); cell != "" && from != "" && from != f.name {
+			if cell := c.usable(f); cell != "" && from != "" && from != f.Name {
 				if x, ok := c.number(f, cell); ok {
-					visit(c, from, f.name, x)
+					visit(c, from, f.Name, x)
 				}
 			}
 		}
@@ -58,45 +63,45 @@ func (r *reader) matrixCells(s *source, h *header, m measure, visit func(c *curs
 }
 
 func (r *reader) readRoadMatrix(s *source, h *header) {
-	table := &r.tables.Roads
+	list := &r.tables.Roads
 	cells := min(s.Size, len(h.Cells)) * (len(h.Cells) - 1)
 	if s.Size*(len(h.Cells)-1) > sheet.MaxRows {
 		r.fail(Place{File: s.name}, "the matrix is over the limit of %d roads", sheet.MaxRows)
 		return
 	}
-	table.open(s, []string{"from", "to", "km"})
-	table.grow(cells)
-	r.matrixCells(s, h, distance, func(c *cursor, from, to string, km float64) {
-		table.add(c.row.Line, model.Road{From: from, To: to, Distance: model.Kilometres(km)})
+	list.open(s, []string{"from", "to", "km"})
+	list.grow(cells)
+	r.matrixCells(s, h, table.Distance, func(c *cursor, from, to string, km float64) {
+		list.add(c.row.Line, model.Road{From: from, To: to, Distance: model.Kilometres(km)})
 	})
 }
 
 // readOverlay lays a matrix of tolls or minutes on the roads. Like a road, a
 // cell serves both ways unless its mirror is filled too.
 func (r *reader) readOverlay(s *source, h *header) {
-	table := &r.tables.Roads
-	if len(table.Parts) == 0 {
+	list := &r.tables.Roads
+	if len(list.Parts) == 0 {
 		if !r.unread[roads] {
 			r.fail(Place{File: s.name}, "a matrix of %s needs the roads beside it", s.kind.name)
 		}
 		return
 	}
-	name, m, set := "toll", amount, func(road *model.Road, x float64) { road.Toll = model.MoneyOf(x) }
+	name, m, set := "toll", table.Amount, func(road *model.Road, x float64) { road.Toll = model.MoneyOf(x) }
 	if s.kind == minutes {
-		name, m, set = "minutes", duration, func(road *model.Road, x float64) { road.Time = new(model.Minutes(x)) }
+		name, m, set = "minutes", table.Duration, func(road *model.Road, x float64) { road.Time = new(model.Minutes(x)) }
 	}
-	for _, part := range table.Parts {
+	for _, part := range list.Parts {
 		if slices.Contains(part.Columns, name) {
 			r.fail(Place{File: s.name}, "%s has a column %s already; keep one of the two", part.Name, name)
 			return
 		}
 		part.Columns = append(part.Columns, name)
 	}
-	index := make(map[[2]string]int, len(table.Rows))
-	for i, road := range table.Rows {
+	index := make(map[[2]string]int, len(list.Rows))
+	for i, road := range list.Rows {
 		index[[2]string{road.From, road.To}] = i
 	}
-	given := make(map[[2]string]float64, len(table.Rows))
+	given := make(map[[2]string]float64, len(list.Rows))
 	r.matrixCells(s, h, m, func(c *cursor, from, to string, x float64) {
 		there, back := [2]string{from, to}, [2]string{to, from}
 		i, hasThere := index[there]
@@ -106,16 +111,16 @@ func (r *reader) readOverlay(s *source, h *header) {
 		switch {
 		case x < 0:
 			c.fail(c.place(to), "%v is below 0", x)
-		case !hasThere && !hasBack && x != 0 && r.counts[table.Parts[0].Name] == 0:
+		case !hasThere && !hasBack && x != 0 && r.counts[list.Parts[0].Name] == 0:
 			c.fail(c.place(to), "there is no road from %s to %s", quote(from), quote(to))
 		case mirrored && mirror != x && hasThere != hasBack:
 			c.fail(c.place(to), "%v differs from the way back, %v, so the roads must list both ways", x, mirror)
 		}
 		if hasThere {
-			set(&table.Rows[i], x)
+			set(&list.Rows[i], x)
 		}
 		if hasBack && !mirrored {
-			set(&table.Rows[j], x)
+			set(&list.Rows[j], x)
 		}
 	})
 }

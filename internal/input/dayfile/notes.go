@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fuelplan/fuelplan/internal/input/table"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
@@ -47,8 +48,8 @@ func (r *reader) noteSpellings() {
 
 // noteRegions points out stations that no truck will be planned for.
 func (r *reader) noteRegions() {
-	served := distinct(r.tables.Depots.Rows, func(d Depot) string { return d.Region })
-	for _, region := range distinct(r.tables.Stations.Rows, func(s Station) string { return s.Region }) {
+	served := distinct(r.tables.Depots.Rows, func(d table.Depot) string { return d.Region })
+	for _, region := range distinct(r.tables.Stations.Rows, func(s table.Station) string { return s.Region }) {
 		if len(served) > 0 && !slices.Contains(served, region) {
 			r.note("the region %s has stations but no depot in %s%s", quote(region), r.tables.Depots.Parts[0].Name, DidYouMean(region, served))
 		}

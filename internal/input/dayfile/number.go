@@ -8,6 +8,8 @@ import (
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/fuelplan/fuelplan/internal/input/table"
 )
 
 // marks is a set of decimal marks.
@@ -119,7 +121,7 @@ func (c *cursor) number(f *field, cell string) (float64, bool) {
 	}
 	factor := f.factor
 	if unit != "" {
-		if factor = cellFactor(f.measure, unit); factor == 0 {
+		if factor = cellFactor(f.Measure, unit); factor == 0 {
 			c.failAt(f, "%s has a unit that does not fit this column; write the number alone", quote(cell))
 			return 0, false
 		}
@@ -134,19 +136,19 @@ func (c *cursor) number(f *field, cell string) (float64, bool) {
 	}
 	x := n.under(mark)
 	// A spreadsheet stores 80% as 0.8, whatever the heading says.
-	if f.measure == share && unit == "" && factor != 1 && x > 0 && x <= 1 {
+	if f.Measure == table.Share && unit == "" && factor != 1 && x > 0 && x <= 1 {
 		c.failAt(f, "%s may be a percentage or a fraction; take the %% out of the heading, and write 0.8 or 80%%", quote(cell))
 		return 0, false
 	}
 	return x * factor, true
 }
 
-func cellFactor(m measure, unit string) float64 {
+func cellFactor(m table.Measure, unit string) float64 {
 	currency := strings.ContainsAny(unit, "€$£")
 	switch {
-	case m == share && unit == "%":
+	case m == table.Share && unit == "%":
 		return 0.01
-	case m == degrees && unit == "°", currency && squash(unit) == "" && (m == amount || m == rate):
+	case m == table.Degrees && unit == "°", currency && squash(unit) == "" && (m == table.Amount || m == table.Rate):
 		return 1
 	}
 	factor, _ := factorOf(m, squash(unit))
@@ -160,15 +162,15 @@ func (c *cursor) settle(f *field, digits string, factor float64) marks {
 		written, other = comma, point
 	}
 	switch {
-	case f.measure == degrees, f.measure == share, f.measure == density && factor == 1:
+	case f.Measure == table.Degrees, f.Measure == table.Share, f.Measure == table.Density && factor == 1:
 		return written // these are never in the thousands
 	case c.src.Separator == 0 && written == point && !strings.HasSuffix(digits, "0"):
 		return point // a workbook stores its numbers so, whatever it shows
-	case c.src.Separator == ',' && !c.src.Quoted && f.measure == distance:
+	case c.src.Separator == ',' && !c.src.Quoted && f.Measure == table.Distance:
 		return point // no cell has a comma, so a million roads need no survey
 	}
 	// Whole numbers in the thousands, such as litres, show little of how others are written.
-	whole := f.measure == count || factor == 1 && (f.measure == volume || f.measure == weight)
+	whole := f.Measure == table.Count || factor == 1 && (f.Measure == table.Volume || f.Measure == table.Weight)
 	inColumn, inSheet := c.decimalMarks(f)
 	// Where the decimal mark is a comma, spreadsheets part their cells with something else.
 	pointFile := c.src.Separator == ',' && inSheet&comma == 0
@@ -177,7 +179,7 @@ func (c *cursor) settle(f *field, digits string, factor float64) marks {
 		return inColumn
 	case inColumn == 0 && (inSheet == other || inSheet == written && !whole):
 		return inSheet
-	case pointFile && written == point && !whole && (f.measure != amount || c.options.Decimal == ""):
+	case pointFile && written == point && !whole && (f.Measure != table.Amount || c.options.Decimal == ""):
 		return point
 	case c.options.Decimal != "":
 		return map[string]marks{"point": point, "comma": comma}[c.options.Decimal]
@@ -193,7 +195,7 @@ func (c *cursor) decimalMarks(f *field) (inColumn, inSheet marks) {
 	if c.marks == nil {
 		c.marks = map[int]marks{}
 		c.survey(func(f *field, cell string) {
-			if f.measure < count || f.measure == degrees || !strings.ContainsAny(cell, ".,") {
+			if f.Measure < table.Count || f.Measure == table.Degrees || !strings.ContainsAny(cell, ".,") {
 				return
 			}
 			for _, item := range f.items(cell) {
@@ -218,7 +220,7 @@ func (c *cursor) whole(f *field, cell string) (int64, bool) {
 		c.failAt(f, "%s is too large", quote(cell))
 	case math.Abs(x-math.Round(x)) > 1e-6:
 		hint := ""
-		if f.measure == volume {
+		if f.Measure == table.Volume {
 			hint = " of litres"
 			if f.factor == 1 && x < 100 {
 				hint += fmt.Sprintf("; for cubic metres, name the column %s", quote(strings.TrimSuffix(f.heading, "_litres")+" (m3)"))
@@ -233,7 +235,7 @@ func (c *cursor) whole(f *field, cell string) (int64, bool) {
 
 // items gives the numbers in a cell: one, or a truck's compartments.
 func (f *field) items(cell string) []string {
-	if f.name != "compartments_litres" {
+	if !f.List {
 		return []string{cell}
 	}
 	cell = strings.ReplaceAll(cell, ", ", "|")

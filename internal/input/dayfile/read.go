@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/fuelplan/fuelplan/internal/input/sheet"
+	"github.com/fuelplan/fuelplan/internal/input/table"
 )
 
 // Options settle what files leave open. What a file itself shows comes first.
@@ -52,13 +53,12 @@ type reader struct {
 	options Options
 	tables  *Tables
 	sources []*source
+	done    map[*kind]bool
 	// unread has the kinds of which a file could not be read; their codes are not known.
 	unread map[*kind]bool
 	// excused has the lines that use such codes.
 	excused map[Place]bool
-
-	depots, stations, trucks, sites *register
-	siteCells                       map[string]string
+	codes   map[table.Codes]*codeList
 }
 
 // location is a file or folder in a file system.
@@ -74,13 +74,13 @@ func (l location) child(name string) location {
 }
 
 // Read reads day folders, workbooks and single files as one set of tables. Its
-// error is of the type Problems.
+// error is of the type Faults.
 func Read(options Options, paths ...string) (*Tables, error) {
 	var locations []location
 	for _, given := range paths {
 		full, err := filepath.Abs(given)
 		if err != nil {
-			return nil, Problems{{Place{File: given}, err.Error()}}
+			return nil, Faults{{Place{File: given}, err.Error()}}
 		}
 		// A file is the same source by whichever link its folder is reached.
 		if resolved, err := filepath.EvalSymlinks(filepath.Dir(full)); err == nil {
@@ -106,28 +106,38 @@ func read(options Options, locations []location) (*Tables, error) {
 	if err := options.check(); err != nil {
 		return nil, err
 	}
-	r := &reader{options: options, tables: &Tables{}, unread: map[*kind]bool{}, sites: &register{}, siteCells: map[string]string{}}
+	r := &reader{
+		options: options, tables: newTables(),
+		done: map[*kind]bool{}, unread: map[*kind]bool{}, excused: map[Place]bool{}, codes: map[table.Codes]*codeList{},
+	}
 	for _, at := range locations {
 		r.find(at, len(locations) > 1)
 	}
 	if options.Known == nil && len(r.list) == 0 {
 		r.requireDay(locations)
 	}
+	r.codesOf(table.SiteCodes)
 	for _, k := range kinds {
-		for _, s := range r.sources {
-			if s.kind == k && !r.readSource(s) {
-				r.unread[k] = true
-			}
-		}
-		if k == trucks {
-			r.registerCodes()
-		}
+		r.readKind(k)
 	}
 	r.validate()
 	if err := r.err(); err != nil {
 		return nil, err
 	}
 	return r.tables, nil
+}
+
+// readKind reads the sheets of one kind, unless a column that refers to them has had them read.
+func (r *reader) readKind(k *kind) {
+	if r.done[k] {
+		return
+	}
+	r.done[k] = true
+	for _, s := range r.sources {
+		if s.kind == k && !r.readSource(s) {
+			r.unread[k] = true
+		}
+	}
 }
 
 func (r *reader) requireDay(locations []location) {
@@ -188,6 +198,10 @@ func (r *reader) readSource(s *source) bool {
 	if !r.checkHeader(s, h, excused...) {
 		return false
 	}
-	c.readRows()
+	if s.kind == routed {
+		c.readRouted()
+	} else {
+		r.tables.byName[s.kind.name].read(c)
+	}
 	return !c.dropped
 }

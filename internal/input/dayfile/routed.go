@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/fuelplan/fuelplan/internal/input/table"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
@@ -31,10 +32,18 @@ func (c *cursor) readRouted() {
 	}
 	timed := false
 	t.Roads.open(c.src, []string{"from", "to", "km", "toll", "minutes"})
+	// The file may name sites that have since gone, which is no fault.
+	for _, f := range c.fields {
+		f.column = &column{Column: f.Column}
+		f.Refers = ""
+	}
+	sites, next := c.codesOf(table.SiteCodes), rowReader(c, table.Roads)
 	for line := range c.lines() {
-		road := readRoad(c)
-		road.From, road.To = strings.TrimPrefix(road.From, "'"), strings.TrimPrefix(road.To, "'")
-		if !c.sites.has[road.From] || !c.sites.has[road.To] || slices.Contains(c.options.Reroute, road.From) || slices.Contains(c.options.Reroute, road.To) {
+		road := *next()
+		var from, to bool
+		road.From, from = c.resolve(sites, strings.TrimPrefix(road.From, "'"))
+		road.To, to = c.resolve(sites, strings.TrimPrefix(road.To, "'"))
+		if !from || !to || slices.Contains(c.options.Reroute, road.From) || slices.Contains(c.options.Reroute, road.To) {
 			continue
 		}
 		t.Routed = append(t.Routed, road)

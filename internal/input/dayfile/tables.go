@@ -7,38 +7,70 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/fuelplan/fuelplan/internal/input/table"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
 // Tables is all that was read. Dates are YYYY-MM-DD.
 type Tables struct {
-	Depots      Table[Depot]
-	Stations    Table[Station]
+	Depots      Table[table.Depot]
+	Stations    Table[table.Station]
 	Products    Table[model.Product]
 	Trucks      Table[model.Truck]
-	Unavailable Table[Absence]
-	Orders      Table[Order]
+	Unavailable Table[table.Absence]
 	Roads       Table[model.Road]
 	Zones       Table[model.Zone]
-	ManualPlans Table[ManualStop]
-	Pins        Table[Pin]
-	Deliveries  Table[Delivery]
+	Orders      Table[table.Order]
+	Deliveries  Table[table.Delivery]
+	ManualPlans Table[table.ManualStop]
+	Pins        Table[table.Pin]
 
+	// Parts has the files of all the tables.
+	Parts []*Part
 	// Routed is the roads of RoutedFile, with those that the user's own roads hide.
 	Routed []model.Road
 	// Notes tell what was passed over or inferred, for the user to see.
 	Notes []string
+
+	byName map[string]anyTable
 }
 
-// Table is the rows of one kind, from any number of files.
+func newTables() *Tables {
+	t := &Tables{byName: map[string]anyTable{}}
+	t.Depots.declare(t, table.Depots)
+	t.Stations.declare(t, table.Stations)
+	t.Products.declare(t, table.Products)
+	t.Trucks.declare(t, table.Trucks)
+	t.Unavailable.declare(t, table.Unavailable)
+	t.Roads.declare(t, table.Roads)
+	t.Zones.declare(t, table.Zones)
+	t.Orders.declare(t, table.Orders)
+	t.Deliveries.declare(t, table.Deliveries)
+	t.ManualPlans.declare(t, table.ManualPlans)
+	t.Pins.declare(t, table.Pins)
+	return t
+}
+
+// Table is the rows of one table, from any number of files.
 type Table[T any] struct {
 	Rows  []T
 	Parts []*Part
+	of    *table.Of[T]
+	all   *Tables
 	lines []int32
+}
+
+// anyTable is a Table, whatever the type of its rows.
+type anyTable interface {
+	read(c *cursor)
+	checkKeys(r *reader)
+	place(row int, column string) Place
+	size() int
 }
 
 // Part is the rows that one file or sheet gave to a table.
 type Part struct {
+	Table *table.Table
 	// Name is the file as messages call it, and Source its full path.
 	Name, Source string
 	// Columns are the table's columns that the file has, by their standard names.
@@ -47,51 +79,13 @@ type Part struct {
 	Routed bool
 	// From and To bound the part in Table.Rows.
 	From, To int
-}
-
-// Depot is a depot with its region.
-type Depot struct {
-	model.Depot
-	Region string
-}
-
-// Station is a station with its region.
-type Station struct {
-	model.Station
-	Region string
-}
-
-// Absence keeps a truck off the road from one date to another, both included.
-type Absence struct{ Truck, From, To, Reason string }
-
-// Order is an order with its delivery date.
-type Order struct {
-	Date string
-	model.Order
-}
-
-// ManualStop is one stop of a dispatcher's own plan.
-type ManualStop struct {
-	Date, Plan, Truck string
-	Trip, Stop        int
-	Station           string
-}
-
-// Pin is a pin with its delivery date.
-type Pin struct {
-	Date string
-	model.Pin
-}
-
-// Delivery is what a station really received.
-type Delivery struct {
-	Date, Station, Product string
-	Litres                 model.Litres
+	// Row gives the columns of one of those rows. They are valid until the next call.
+	Row func(int) []table.Column
 }
 
 // Dates lists the dates that have orders, earliest first.
 func (t *Tables) Dates() []string {
-	return distinct(t.Orders.Rows, func(o Order) string { return o.Date })
+	return distinct(t.Orders.Rows, func(o table.Order) string { return o.Date })
 }
 
 func distinct[T any](rows []T, key func(T) string) []string {
@@ -106,11 +100,20 @@ func distinct[T any](rows []T, key func(T) string) []string {
 	return keys
 }
 
+func (t *Table[T]) declare(all *Tables, of *table.Of[T]) {
+	t.of, t.all, all.byName[of.Name] = of, all, t
+}
+
+func (t *Table[T]) size() int { return len(t.Rows) }
+
 // open starts a part, to which add then adds rows.
-func (t *Table[T]) open(src *source, columns []string) {
-	t.Parts = append(t.Parts, &Part{
-		Name: src.name, Source: src.path, Columns: columns, Routed: src.kind == routed, From: len(t.Rows), To: len(t.Rows),
-	})
+func (t *Table[T]) open(src *source, names []string) {
+	row, columns := t.of.Bind()
+	part := &Part{
+		Table: t.of.Table, Name: src.name, Source: src.path, Columns: names, Routed: src.kind == routed, From: len(t.Rows), To: len(t.Rows),
+		Row: func(i int) []table.Column { *row = t.Rows[i]; return columns },
+	}
+	t.Parts, t.all.Parts = append(t.Parts, part), append(t.all.Parts, part)
 	t.grow(src.Size)
 }
 

@@ -29,7 +29,7 @@ type Result struct {
 }
 
 // Import checks the files against each other and against the database, and loads
-// them in one transaction. Bad input is a dayfile.Problems, or wraps store.ErrImportRefused.
+// them in one transaction. Bad input is a dayfile.Faults, or wraps store.ErrImportRefused.
 func Import(ctx context.Context, st *store.Store, request Request) (*Result, error) {
 	if request.FS != nil && len(request.Paths) != 1 {
 		return nil, errors.New("an import from a file system takes one path")
@@ -43,7 +43,11 @@ func Import(ctx context.Context, st *store.Store, request Request) (*Result, err
 			return nil, err
 		}
 		result.Dates, result.Notes = tables.Dates(), tables.Notes
-		return files(tables), nil
+		files := make([]store.ImportFile, len(tables.Parts))
+		for i, part := range tables.Parts {
+			files[i] = importFile(part)
+		}
+		return files, nil
 	})
 	if err != nil {
 		return nil, err

@@ -31,17 +31,17 @@ func (p Place) String() string {
 	return text
 }
 
-// Problem is one thing wrong with the input.
-type Problem struct {
+// Fault is one thing wrong with the input.
+type Fault struct {
 	Place
 	Message string
 }
 
-// Problems is the error for bad input. It lists everything that was found.
-type Problems []Problem //nolint:errname // named for what it lists, as model.Faults is
+// Faults is the error for bad input. It lists everything that was found.
+type Faults []Fault //nolint:errname // named for what it lists, as model.Faults is
 
 // Error gives a problem a line.
-func (p Problems) Error() string {
+func (p Faults) Error() string {
 	lines := make([]string, 0, len(p)+1)
 	if len(p) > 1 {
 		lines = append(lines, "the files have these problems:")
@@ -54,7 +54,7 @@ func (p Problems) Error() string {
 
 // findings collects problems, one a cell: what follows from a bad cell is not news.
 type findings struct {
-	list   Problems
+	list   Faults
 	cells  map[Place]bool
 	counts map[string]int // by file
 }
@@ -70,7 +70,7 @@ func (f *findings) fail(at Place, format string, args ...any) {
 		return
 	}
 	f.cells[at], f.cells[Place{File: at.File, Line: at.Line}] = true, true
-	f.list = append(f.list, Problem{at, fmt.Sprintf(format, args...)})
+	f.list = append(f.list, Fault{at, fmt.Sprintf(format, args...)})
 }
 
 func (f *findings) full(file string) bool { return f.counts[file] > maxListed }
@@ -81,12 +81,12 @@ func (f *findings) err() error {
 	if len(f.list) == 0 {
 		return nil
 	}
-	slices.SortStableFunc(f.list, func(a, b Problem) int {
+	slices.SortStableFunc(f.list, func(a, b Fault) int {
 		return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Line, b.Line))
 	})
-	for _, file := range distinct(f.list, func(p Problem) string { return p.File }) {
+	for _, file := range distinct(f.list, func(p Fault) string { return p.File }) {
 		if f.full(file) {
-			f.list = append(f.list, Problem{Place{File: file}, fmt.Sprintf("there are more problems than the %d listed", maxListed)})
+			f.list = append(f.list, Fault{Place{File: file}, fmt.Sprintf("there are more problems than the %d listed", maxListed)})
 		}
 	}
 	return f.list

@@ -6,15 +6,12 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fuelplan/fuelplan/internal/input/table"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-const (
-	// DefaultRegion is the region of the depots and stations that name none.
-	DefaultRegion = "default"
-	// historyLength is how many of a station's last deliveries a top-up carries.
-	historyLength = 100
-)
+// historyLength is how many of a station's last deliveries a top-up carries.
+const historyLength = 100
 
 // Day chooses what to plan, and gives what the tables do not hold.
 type Day struct {
@@ -81,7 +78,7 @@ func (t *Tables) Problem(day Day) (*model.Problem, error) {
 // choose fills in a date and a region where the tables leave no choice.
 func (t *Tables) choose(day *Day) error {
 	refuse := func(format string, args ...any) error {
-		return Problems{{Message: fmt.Sprintf(format, args...)}}
+		return Faults{{Message: fmt.Sprintf(format, args...)}}
 	}
 	switch dates := t.Dates(); {
 	case day.Date != "":
@@ -94,9 +91,9 @@ func (t *Tables) choose(day *Day) error {
 	for _, s := range t.Stations.Rows {
 		regionOf[s.Code] = s.Region
 	}
-	ordering := distinct(slices.DeleteFunc(slices.Clone(t.Orders.Rows), func(o Order) bool { return o.Date != day.Date }),
-		func(o Order) string { return regionOf[o.Station] })
-	all := distinct(t.Stations.Rows, func(s Station) string { return s.Region })
+	ordering := distinct(slices.DeleteFunc(slices.Clone(t.Orders.Rows), func(o table.Order) bool { return o.Date != day.Date }),
+		func(o table.Order) string { return regionOf[o.Station] })
+	all := distinct(t.Stations.Rows, func(s table.Station) string { return s.Region })
 	switch {
 	case day.Region != "" && !slices.Contains(all, day.Region):
 		return refuse("no station is in the region %q%s", day.Region, DidYouMean(day.Region, all))
@@ -106,7 +103,7 @@ func (t *Tables) choose(day *Day) error {
 	case len(ordering) == 1:
 		day.Region = ordering[0]
 	default:
-		day.Region = DefaultRegion
+		day.Region = table.DefaultRegion
 	}
 	return nil
 }
@@ -114,7 +111,7 @@ func (t *Tables) choose(day *Day) error {
 // history is the last deliveries before a date, oldest first, by station and product.
 func (t *Tables) history(before string) map[[2]string][]model.Litres {
 	history := map[[2]string][]model.Litres{}
-	for _, d := range slices.SortedStableFunc(slices.Values(t.Deliveries.Rows), func(a, b Delivery) int {
+	for _, d := range slices.SortedStableFunc(slices.Values(t.Deliveries.Rows), func(a, b table.Delivery) int {
 		return cmp.Or(cmp.Compare(a.Date, b.Date), cmp.Compare(a.Litres, b.Litres))
 	}) {
 		if key := [2]string{d.Station, d.Product}; d.Date < before {
@@ -127,7 +124,7 @@ func (t *Tables) history(before string) map[[2]string][]model.Litres {
 
 // manualPlans keeps plans and trucks in the order in which the file first names them.
 func (t *Tables) manualPlans(date string, here map[string]bool) []model.ManualPlan {
-	var stops []ManualStop
+	var stops []table.ManualStop
 	rank := map[[2]string]int{}
 	for _, s := range t.ManualPlans.Rows {
 		if s.Date == date && here[s.Station] {
@@ -137,24 +134,11 @@ func (t *Tables) manualPlans(date string, here map[string]bool) []model.ManualPl
 			}
 		}
 	}
-	slices.SortFunc(stops, func(a, b ManualStop) int {
+	slices.SortFunc(stops, func(a, b table.ManualStop) int {
 		return cmp.Or(rank[[2]string{a.Plan}]-rank[[2]string{b.Plan}],
 			rank[[2]string{a.Plan, a.Truck}]-rank[[2]string{b.Plan, b.Truck}], a.Trip-b.Trip, a.Stop-b.Stop)
 	})
-	var plans []model.ManualPlan
-	var last ManualStop
-	for _, s := range stops {
-		if s.Plan != last.Plan {
-			plans = append(plans, model.ManualPlan{Name: s.Plan})
-		}
-		plan := &plans[len(plans)-1]
-		if s.Plan != last.Plan || s.Truck != last.Truck || s.Trip != last.Trip {
-			plan.Trips = append(plan.Trips, model.Itinerary{Truck: s.Truck})
-		}
-		trip := &plan.Trips[len(plan.Trips)-1]
-		trip.Stations, last = append(trip.Stations, s.Station), s
-	}
-	return plans
+	return table.Itineraries(stops)
 }
 
 // Locate takes the faults that the solver found in a problem back to the lines
@@ -165,9 +149,9 @@ func (t *Tables) Locate(p *model.Problem, err error) error {
 	if !ok {
 		return err
 	}
-	problems := make(Problems, len(faults))
+	problems := make(Faults, len(faults))
 	for i, fault := range faults {
-		problems[i] = Problem{Place{File: fault.Table}, fault.Message}
+		problems[i] = Fault{Place{File: fault.Table}, fault.Message}
 		if fault.Table == "trucks" {
 			row := slices.IndexFunc(t.Trucks.Rows, func(truck model.Truck) bool { return truck.Code == p.Trucks[fault.Row].Code })
 			problems[i].Place = t.Trucks.place(row, fault.Column)

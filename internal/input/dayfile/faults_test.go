@@ -29,8 +29,8 @@ func TestAllProblemsAreListedAtOnceAndNoneTwice(t *testing.T) {
   roads.csv line 2, column km: road from D to S1: km must be from 0 to 100000
   roads.csv line 4, column to: road from D to S2: it is listed twice
   stations.csv line 2, column lat: station "S1": latitude 95 is not from -90 to 90
-  stations.csv line 3: give both lat and lon, or neither
   stations.csv line 3, column trucks: truck "T3" is not in trucks.csv (did you mean "T1"?)
+  stations.csv line 3: give both lat and lon, or neither
   stations.csv line 4, column closes: station "S19": the opening window from 08:00 to 08:00 has no length; leave both empty for all day
   stations.csv line 5, column station: the station is listed twice; the first is at stations.csv line 2
   stations.csv line 6, column station: "D" is the code of a depot too; depots and stations share one set of codes
@@ -60,7 +60,7 @@ func TestAFileThatCannotBeReadIsTheOnlyOneBlamed(t *testing.T) {
 
 func TestAnUnknownSiteInTheRoadsIsReportedOnce(t *testing.T) {
 	_, err := readDay(files{"roads.csv": ",D,S1,S9\nD,0,1,2\nS1,1,0,3\nS9,2,3,0\n"}, Options{})
-	if problems, _ := errors.AsType[Problems](err); len(problems) != 1 || !strings.Contains(err.Error(), `site "S9"`) {
+	if problems, _ := errors.AsType[Faults](err); len(problems) != 1 || !strings.Contains(err.Error(), `site "S9"`) {
 		t.Error(err)
 	}
 }
@@ -69,7 +69,7 @@ func TestLimitsAreNamed(t *testing.T) {
 	wantRefusal(t, files{"trucks.csv": "truck,depot,compartments_litres\nT1,D," + strings.Repeat("1000 ", 21) + "\n"}, Options{}, "21 compartments, and the limit is 20")
 	wantRefusal(t, files{"depots.csv": "depot,name\nD," + strings.Repeat("x", 501) + "\n"}, Options{}, "limit of 500 bytes")
 	_, err := readDay(files{"orders.csv": smallDay["orders.csv"] + strings.Repeat("2026-04-03,S1,diesel,x\n", 1000)}, Options{})
-	if problems, _ := errors.AsType[Problems](err); len(problems) != maxListed+1 || !strings.Contains(err.Error(), "more problems than the 200 listed") {
+	if problems, _ := errors.AsType[Faults](err); len(problems) != maxListed+1 || !strings.Contains(err.Error(), "more problems than the 200 listed") {
 		t.Errorf("%d problems are listed", len(problems))
 	}
 	wantRefusal(t, nil, Options{Decimal: "dot", DateOrder: "ymd", Encoding: "greekish"}, "--decimal", "--date-order", "--encoding")

@@ -1,0 +1,186 @@
+package table
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/fuelplan/fuelplan/solver/model"
+)
+
+// All lists the tables, each after those that its foreign keys name.
+var All = []*Table{
+	Depots.Table, Stations.Table, Products.Table, Trucks.Table, Unavailable.Table, Roads.Table, Zones.Table,
+	Orders.Table, Deliveries.Table, ManualPlans.Table, Pins.Table,
+}
+
+// Depots are where trucks load or park.
+var Depots = declare(Table{Name: "depots", Names: "depot, αποθήκες", Row: "the depot", Lasting: true}, func(d *Depot) []Column {
+	return []Column{
+		depot(&d.Code).refers("").key(),
+		siteName(&d.Name), lat(&d.Position), lon(&d.Position),
+		may("products", Text, &d.Products, "").refers(ProductCodes),
+		region(&d.Region),
+	}
+}).checked(func(d *Depot) (string, string) { return checkPosition(d.Position) })
+
+// Stations are the places that order fuel.
+var Stations = declare(Table{Name: "stations", Names: "station, πρατήρια, σταθμοί", Row: "the station", Lasting: true}, func(s *Station) []Column {
+	return []Column{
+		station(&s.Code).refers("").key(),
+		siteName(&s.Name), lat(&s.Position), lon(&s.Position),
+		may("opens", Clock, &s.Opens, "opens at, opening time"),
+		may("closes", Clock, &s.Closes, "closes at, closing time"),
+		may("service_minutes", Duration, &s.Service, "service, service time"),
+		may("trucks", Text, &s.Trucks, "").refers(TruckCodes),
+		region(&s.Region),
+	}
+}).checked(func(s *Station) (string, string) { return checkPosition(s.Position) })
+
+// Products describe the fuels.
+var Products = declare(Table{Name: "products", Names: "προϊόντα", Row: "the product", Lasting: true}, func(p *model.Product) []Column {
+	return []Column{
+		product(&p.Code).refers("").key(),
+		may("kg_per_litre", Density, &p.Density, "kg per liter, density, kg/l").positive(),
+		may("un_number", Text, &p.UNNumber, "un, un no").tidied(unNumber),
+	}
+})
+
+// Trucks are the fleet.
+var Trucks = declare(Table{Name: "trucks", Names: "fleet, φορτηγά, βυτιοφόρα", Row: "the truck"}, func(t *model.Truck) []Column {
+	return []Column{
+		truck(&t.Code).refers("").key(),
+		depot(&t.Depot),
+		need("compartments_litres", Volume, &t.Compartments, "compartments, διαμερίσματα"),
+		may("loading", Text, &t.Loading, "").tidied(strings.ToLower).byDefault(model.Compartments),
+		may("min_fill", Share, &t.MinFill, "minimum fill"),
+		may("max_fill", Share, &t.MaxFill, "maximum fill"),
+		may("baffled", Flag, &t.Baffled, ""),
+		may("payload_kg", Weight, &t.PayloadKg, "payload").positive(),
+		may("products", Text, &t.Products, "").refers(ProductCodes),
+		may("cost_per_km", Rate, &t.CostPerKm, "cost/km"),
+		may("cost_per_hour", Rate, &t.CostPerHour, "cost/hour"),
+		may("fixed_cost", Amount, &t.FixedCost, ""),
+		may("shift_start", Clock, &t.ShiftStart, ""),
+		may("shift_end", Clock, &t.ShiftEnd, ""),
+		may("max_trips", Count, &t.MaxTrips, "").positive().byDefault(1.0),
+		may("max_stops", Count, stopLimit{&t.MaxStops}, "").positive().orWord("none"),
+	}
+})
+
+// Unavailable has the dates on which trucks are off the road.
+var Unavailable = declare(Table{Name: "unavailable", Row: "this period of the truck"}, func(a *Absence) []Column {
+	return []Column{
+		truck(&a.Truck).key(),
+		need("from", Date, &a.From, "from date, από").inSQL("from_date").key(),
+		need("to", Date, &a.To, "to date, until, έως").inSQL("to_date").key(),
+		may("reason", Text, &a.Reason, ""),
+	}
+}).checked(func(a *Absence) (column, fault string) {
+	if a.To < a.From {
+		fault = a.To + " is before " + a.From
+	}
+	return "to", fault
+})
+
+// Roads join the sites.
+var Roads = declare(Table{Name: "roads", Names: "distances, αποστάσεις", Lasting: true}, func(r *model.Road) []Column {
+	return []Column{
+		need("from", Text, &r.From, "origin, από").refers(SiteCodes).inSQL("from_site").key(),
+		need("to", Text, &r.To, "destination, προς").refers(SiteCodes).inSQL("to_site").key(),
+		need("km", Distance, &r.Distance, "kilometres, kilometers, distance, απόσταση, χλμ"),
+		may("toll", Amount, &r.Toll, "tolls, διόδια"),
+		may("minutes", Duration, &r.Time, "time, duration, λεπτά"),
+	}
+})
+
+// Zones are the freight tariff.
+var Zones = declare(Table{Name: "zones", Names: "ζώνες", Whole: true}, func(z *model.Zone) []Column {
+	return []Column{
+		need("from_km", Distance, &z.From, "from").key(),
+		need("per_m3", Rate, &z.PerM3, ""),
+		may("per_m3_km", Rate, &z.PerM3Km, ""),
+	}
+})
+
+// Orders are the order book.
+var Orders = declare(Table{Name: "orders", Names: "order, παραγγελίες", Repeats: true}, func(o *Order) []Column {
+	return []Column{
+		deliveryDate(&o.Date), station(&o.Station).key(), product(&o.Product).key(), litres(&o.Litres),
+		may("min_litres", Volume, &o.MinLitres, "min, minimum").positive(),
+		may("max_litres", Volume, &o.MaxLitres, "max, maximum").positive(),
+		may("return_litres", Volume, &o.ReturnLitres, "return, returns"),
+		may("priority", Count, &o.Priority, "προτεραιότητα").signed(),
+		may("top_up", Flag, &o.TopUp, ""),
+		may("spread", Share, &o.Spread, ""),
+	}
+}).checked(func(o *Order) (column, fault string) {
+	if o.Litres == 0 && o.ReturnLitres == 0 {
+		fault = "an order needs litres above 0, or return_litres above 0"
+	}
+	return "litres", fault
+})
+
+// Deliveries are what was really delivered.
+var Deliveries = declare(Table{Name: "deliveries", Names: "παραδόσεις", Repeats: true}, func(d *Delivery) []Column {
+	return []Column{deliveryDate(&d.Date), station(&d.Station).key(), product(&d.Product).key(), litres(&d.Litres)}
+})
+
+// ManualPlans are the dispatchers' own plans.
+var ManualPlans = declare(Table{Name: "manual_plans", Names: "manual plan, manual", Row: "this stop of the trip"}, func(s *ManualStop) []Column {
+	return []Column{
+		deliveryDate(&s.Date),
+		need("plan", Text, &s.Plan, "plan name").key(),
+		truck(&s.Truck).loosely().key(), // a manual plan outlives its trucks, and is then shown as breaking a rule
+		may("trip", Count, &s.Trip, "").positive().byDefault(1.0).key(),
+		need("stop", Count, &s.Stop, "").key(),
+		station(&s.Station),
+	}
+})
+
+// Pins tie stations to trucks.
+var Pins = declare(Table{Name: "pins", Row: "the station's pin for this date"}, func(p *Pin) []Column {
+	return []Column{deliveryDate(&p.Date), station(&p.Station).key(), truck(&p.Truck)}
+})
+
+// The columns that several tables have.
+
+func deliveryDate(date *string) Column {
+	return need("date", Date, date, "delivery date, ημερομηνία, ημερομηνία παράδοσης").inSQL("delivery_date").key()
+}
+
+func depot(code *string) Column {
+	return need("depot", Text, code, "depot code, depot id, αποθήκη, αμαξοστάσιο").refers(DepotCodes)
+}
+
+func station(code *string) Column {
+	return need("station", Text, code, "stations, station code, station id, customer, πρατήριο, σταθμός, σταθμοί").refers(StationCodes)
+}
+
+func truck(code *string) Column {
+	return need("truck", Text, code, "truck code, truck id, vehicle, tanker, φορτηγό, βυτιοφόρο").refers(TruckCodes)
+}
+
+func product(code *string) Column {
+	return need("product", Text, code, "product code, fuel, fuel type, προϊόν, καύσιμο").refers(ProductCodes)
+}
+
+func litres(litres *model.Litres) Column {
+	return need("litres", Volume, litres, "liters, λίτρα, quantity, qty, amount, volume, ordered, delivered, ποσότητα")
+}
+
+func siteName(name *string) Column {
+	return may("name", Text, name, "station name, depot name, όνομα, επωνυμία")
+}
+
+func lat(p **model.Position) Column { return may("lat", Degrees, coordinate{p, false}, "latitude") }
+
+func lon(p **model.Position) Column {
+	return may("lon", Degrees, coordinate{p, true}, "longitude, lng, long")
+}
+
+func region(name *string) Column { return may("region", Text, name, "").byDefault(DefaultRegion) }
+
+var unDigits = regexp.MustCompile(`(?i)^(?:UN ?)?(\d)[., ]?(\d{3})(?:[.,]0+)?$`)
+
+// unNumber undoes what a spreadsheet does to 1202, which it may write as 1,202 or 1202.0.
+func unNumber(cell string) string { return unDigits.ReplaceAllString(cell, "$1$2") }
