@@ -196,7 +196,6 @@ func TestEachUnservedTopUpHasItsOwnReason(t *testing.T) {
 		{model.CauseNoRoad, "no road between depot", func(p *model.Problem) { p.Roads = p.Roads[1:] }},
 		{model.CauseQuantity, "holds 4,000 l", func(p *model.Problem) { p.Orders[0].Litres = model.MaxLitres }},
 		{model.CauseQuantity, "no estimate", func(p *model.Problem) { p.Orders[0].Litres = 0 }},
-		{model.CauseQuantity, "lower top_up.step_litres", func(p *model.Problem) { p.Rules.TopUp.Step = 5000 }},
 		{model.CauseShift, "20 minutes, and a round may take 19", func(p *model.Problem) { p.Rules.TopUp.MaxTime = model.Minutes(19) }},
 		{model.CauseShift, "its shift has 15", func(p *model.Problem) { p.Trucks[0].ShiftEnd = new(model.Clock(15 * 60)) }},
 		{model.CauseDriving, "max_driving_minutes", func(p *model.Problem) { p.Rules.MaxDriving = model.Minutes(19) }},

@@ -77,7 +77,7 @@ func New(day *model.Day, inTime func(Stage) bool) *Planner {
 	var stations []*call
 	bySite := map[int]*call{}
 	for _, t := range sumTopUps(day) {
-		t.distribute(day.Rules.TopUp, p.step, largest)
+		t.demand = newDemand(t.Order, 1, day.Rules.TopUp, p.step, largest)
 		if alone := (&call{site: t.site, topUps: []*topUp{t}}); !p.servable(alone) {
 			p.setAside = append(p.setAside, p.whyNot(alone)...)
 			continue

@@ -2,6 +2,7 @@ package planner
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/fuelplan/fuelplan/solver/internal/rounds/policy"
 )
@@ -25,11 +26,14 @@ func (p *Planner) polish(t *tanker, stops []int, below, caution float64) float64
 	if !ok || guess.cost >= below*slack || guess.breaks(&p.day.Rules, t, 1/slack) != "" {
 		return never
 	}
-	if len(p.tanks) > 1 || p.tanks[0]*len(stops) > int(atOnce.States) {
+	const mostStates = 20_000
+	states := p.tanks[0] / int(p.step) * len(stops)
+	blurred := slices.ContainsFunc(p.stops, func(c *call) bool { return c.topUps[0].onGrid == nil })
+	if len(p.tanks) > 1 || states > mostStates || blurred || p.layout.tanks[0].most <= float64(p.tanks[0]) {
 		return p.price(t, stops, below, caution)
 	}
-	r := p.tour.round(&p.layout, p.step)
-	p.work += 3 * p.tanks[0] * len(stops)
+	r := p.tour.counted(&p.layout, p.step, func(u *topUp) []policy.Outcome { return u.onGrid })
+	p.work += 3 * states
 	best := policy.Solve(r)
 	if p.tour.sureMoney+best.Cost >= below {
 		return never
@@ -51,18 +55,17 @@ func (p *Planner) estimate(t *tanker, stops []int, below float64) (outlook, bool
 	}
 	c.lay(p, t, p.stops)
 	floor := c.outlook(rules, policy.Shortest)
-	if floor.cost >= below || floor.breaks(rules, t, 1) != "" || !p.layout.arrange(p.day, t, p.stops, p.step) {
+	if floor.cost >= below || floor.breaks(rules, t, 1) != "" || !p.layout.arrange(p.day, t, p.stops) {
 		return outlook{}, false
 	}
 	for _, tk := range p.layout.tanks {
-		p.tanks = append(p.tanks, int(tk.litres/p.step))
+		p.tanks = append(p.tanks, int(tk.litres))
 	}
-	step := float64(p.step)
 	for _, call := range p.stops {
 		from := len(p.allWants)
 		for _, u := range call.topUps {
 			p.allWants = append(p.allWants, policy.Want{
-				Product: p.layout.find(u.Product), Mean: u.expected / step, Variance: u.variance / (step * step), Most: u.most / step,
+				Product: p.layout.find(u.Product), Mean: u.expected, Variance: u.variance, Most: u.most,
 			})
 		}
 		p.wants = append(p.wants, p.allWants[from:])
@@ -99,40 +102,21 @@ func (p *Planner) solve(t *tanker, stops []int) *solved {
 	return s
 }
 
-// atOnce is the size of a round that is solved exactly even in a hurry.
-var atOnce = policy.Size{States: 20_000, Work: 2e6}
-
 func (p *Planner) solveCalls(t *tanker, calls []*call) *solved {
-	s := &solved{method: policy.ExactMethod}
-	if !s.layout.arrange(p.day, t, calls, p.step) {
+	s := &solved{}
+	if !s.layout.arrange(p.day, t, calls) {
 		return nil
 	}
 	s.tour.lay(p, t, calls)
-	r := s.tour.round(&s.layout, p.step)
-	size, runs := r.Size(), 10_000
-	switch {
-	case r.Products == 1 || size.Within(atOnce):
-	case !p.inTime(Refine):
-		s.method, runs = policy.HeuristicMethod, 500
-	case !size.Within(policy.ExactAmongMany):
-		s.method = policy.HeuristicMethod
+	r := s.tour.round(&s.layout)
+	limit, runs := policy.ExactAmongMany, 4000
+	if !p.inTime(Refine) {
+		limit, runs = policy.Size{}, 500
 	}
-	plain := policy.WhenEmptyCard(r)
-	var plainTally policy.Tally
-	if s.method == policy.ExactMethod {
-		p.work += 8 * int(size.States)
-		s.card, s.tally = policy.Solve(r).Card()
-		plainTally = policy.Evaluate(r, plain)
-	} else {
-		p.work += 8 * runs * len(calls)
-		s.card = policy.HeuristicCard(r)
-		s.tally, plainTally = s.card.Simulate(r.Prices, runs).Tally, plain.Simulate(r.Prices, runs).Tally
-	}
-	if plainTally.Total(r.Prices) < s.tally.Total(r.Prices)*(1-1e-9) {
-		s.card, s.tally = plain, plainTally
-	}
+	j := policy.Judge(r, int(p.step), limit, runs)
+	s.card, s.tally, s.method, p.work = j.Card, j.Tally, j.Method, p.work+j.Work
 	s.round, s.outlook = r, s.tour.outlook(&p.day.Rules, s.tally.Total)
-	s.whenEmpty = max(s.tour.sureMoney+plainTally.Total(r.Prices), s.cost)
+	s.whenEmpty = max(s.tour.sureMoney+j.WhenEmpty.Total(r.Prices), s.cost)
 	return s
 }
 

@@ -54,7 +54,7 @@ func (p *Planner) obstacle(t *tanker, c *call) obstacle {
 // alone is the outlook of a round with one call, if the truck can load what is expected there.
 func (p *Planner) alone(t *tanker, c *call) (outlook, bool) {
 	calls := []*call{c}
-	if !p.layout.arrange(p.day, t, calls, p.step) {
+	if !p.layout.arrange(p.day, t, calls) {
 		return outlook{}, false
 	}
 	// The call takes more than k trips unless every product takes at most k tankfuls.
@@ -66,8 +66,8 @@ func (p *Planner) alone(t *tanker, c *call) (outlook, bool) {
 			if float64(tk.litres) < tk.mean {
 				return outlook{}, false
 			}
-			if most := tankfuls * int(tk.litres/p.step); most < u.table.Most() {
-				enough *= u.table[:most+1].Sum()
+			if most := model.Litres(tankfuls) * tk.litres; float64(most) < u.most {
+				enough *= u.within(most)
 			}
 		}
 		runOuts += 1 - enough
@@ -112,9 +112,6 @@ func (p *Planner) whyNot(c *call) []model.Unserved {
 	case tooMuch:
 		return unserved(c, model.CauseQuantity, "about %s are expected, and the largest metered truck that can go there, %s, holds %s on a round; order part of it as a fixed quantity", u.litres(), t.Code, t.size)
 	case unloadable:
-		if t.size < p.step {
-			return unserved(c, model.CauseQuantity, "metered truck %s holds %s on a round, less than one step of %s; lower top_up.step_litres", t.Code, t.size, p.step)
-		}
 		return unserved(c, model.CausePayload, "about %s of %s are expected, more than the %d kg that metered truck %s may carry; order part of it as a fixed quantity", u.litres(), u.Product, t.PayloadKg, t.Code)
 	}
 	rules := &p.day.Rules

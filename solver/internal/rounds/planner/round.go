@@ -24,7 +24,7 @@ func (p *Planner) round(t *tanker, s *solved) model.Round {
 		ExpectedReloads: math.Round(s.tally.Reloads()*1000) / 1000,
 		Flags:           p.flags(t, s),
 	}
-	words := card.Wording{Products: s.products(), Litres: p.step, Refill: "fill up"}
+	words := card.Wording{Products: s.products(), Litres: 1, Refill: "fill up"}
 	if s.layout.light || slices.ContainsFunc(t.Fills, func(f model.Fill) bool { return f.Least > f.Low+1 }) {
 		words.Refill = "bring each compartment back to its first load"
 	}

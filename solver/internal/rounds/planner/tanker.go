@@ -100,8 +100,8 @@ const empty = -1
 
 // arrange makes the product that is covered worst as well covered as it can, and
 // leaves empty the compartments that no demand could need. It fails where a
-// product would get less than a step.
-func (l *layout) arrange(day *model.Day, t *tanker, calls []*call, step model.Litres) bool {
+// product would get nothing.
+func (l *layout) arrange(day *model.Day, t *tanker, calls []*call) bool {
 	l.tanks = l.tanks[:0]
 	for _, c := range calls {
 		for _, u := range c.topUps {
@@ -121,7 +121,7 @@ func (l *layout) arrange(day *model.Day, t *tanker, calls []*call, step model.Li
 	for more := len(l.tanks) > 1; more; {
 		more = l.trade(t)
 	}
-	return l.lighten(day, t, step) && !slices.ContainsFunc(l.tanks, func(tk tank) bool { return tk.litres < step })
+	return l.lighten(day, t) && !slices.ContainsFunc(l.tanks, func(tk tank) bool { return tk.litres < 1 })
 }
 
 func (l *layout) find(product string) int {
@@ -183,12 +183,12 @@ func (l *layout) trade(t *tanker) bool {
 }
 
 // lighten keeps the payload by taking from the products that are covered best.
-func (l *layout) lighten(day *model.Day, t *tanker, step model.Litres) bool {
+func (l *layout) lighten(day *model.Day, t *tanker) bool {
 	if l.light = false; t.PayloadKg == 0 {
 		return true
 	}
 	litres := func(tk *tank, cover float64) model.Litres {
-		return model.Litres(min(float64(tk.litres), max(float64(step), cover/tk.cover(1))))
+		return model.Litres(min(float64(tk.litres), max(1, cover/tk.cover(1))))
 	}
 	fits := func(cover float64) bool {
 		var grams int64

@@ -2,33 +2,19 @@ package planner
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
-	"github.com/fuelplan/fuelplan/solver/internal/rounds/policy"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-const (
-	// recentDeliveries is how much of a history counts.
-	recentDeliveries = 50
-	// mostSteps bounds the grid across the largest truck.
-	mostSteps = 1000
-	// mostLoads cuts a distribution at so many loads of the largest truck.
-	mostLoads = 4
-)
+// mostSteps bounds the grid across the largest truck.
+const mostSteps = 1000
 
 // topUp is a station's top-up of one product, with its rows summed.
 type topUp struct {
 	model.Order
-	site        int
-	fromHistory bool
-	// expected is the mean in litres, and table the distribution in grid steps.
-	expected float64
-	table    policy.Table
-	outcomes []policy.Outcome
-	// variance and most are the table's, in litres.
-	variance, most float64
+	demand
+	site int
 }
 
 // sumTopUps gives each station and product one order. Limits on the quantity
@@ -64,43 +50,6 @@ func sumTopUps(day *model.Day) []*topUp {
 	}
 	return list
 }
-
-// distribute puts the top-up on the grid. No truck holds more than largest, so
-// what is expected to be more needs no table.
-func (t *topUp) distribute(rules model.TopUpRules, step, largest model.Litres) {
-	unit := float64(step)
-	least, most := float64(t.MinLitres)/unit, float64(cmp.Or(t.MaxLitres, model.MaxLitres))/unit
-	clip := func(steps float64) float64 { return min(max(steps, least), most, float64(mostLoads*largest)/unit) }
-
-	history := slices.DeleteFunc(slices.Clone(t.History), func(l model.Litres) bool { return l < 0 })
-	t.fromHistory = len(history) >= rules.MinHistory && slices.Max(history) > 0
-	t.expected = float64(t.Litres)
-	var recent []float64
-	if t.fromHistory {
-		history = history[max(0, len(history)-max(recentDeliveries, rules.MinHistory)):]
-		t.expected = 0
-		for _, litres := range history {
-			t.expected += min(max(float64(litres), least*unit), most*unit) / float64(len(history))
-			recent = append(recent, clip(float64(litres)/unit))
-		}
-	}
-	switch spread := *cmp.Or(t.Spread, &rules.Spread); {
-	case t.expected > float64(largest):
-		return
-	case t.fromHistory:
-		t.table = policy.Observed(recent)
-	default:
-		t.table = policy.Estimated(t.expected/unit, spread.Float()).Map(clip)
-	}
-	t.outcomes = t.table.On(0).Outcomes
-	mean, variance := t.table.Moments()
-	if t.MinLitres > 0 || t.MaxLitres > 0 {
-		t.expected = mean * unit
-	}
-	t.variance, t.most = variance*unit*unit, float64(t.table.Most())*unit
-}
-
-func (t *topUp) litres() model.Litres { return model.Litres(math.Round(t.expected)) }
 
 // call is one stop of a round: a station and the top-ups that it gets there.
 type call struct {

@@ -48,20 +48,6 @@ func (c *tour) lay(p *Planner, t *tanker, calls []*call) {
 	}
 }
 
-// round is the tour as the recursion takes it.
-func (c *tour) round(l *layout, step model.Litres) *policy.Round {
-	r := &policy.Round{Products: len(l.tanks), Prices: c.money, Demands: make([]policy.Demand, len(c.calls))}
-	for _, tk := range l.tanks {
-		r.Tanks = append(r.Tanks, int(tk.litres/step))
-	}
-	for at, call := range c.calls {
-		for _, u := range call.topUps {
-			r.Demands[at] = append(r.Demands[at], policy.Part{Axes: []int{l.find(u.Product)}, Outcomes: u.outcomes})
-		}
-	}
-	return r
-}
-
 // outlook is what a round is expected to take.
 type outlook struct {
 	cost float64
@@ -130,4 +116,23 @@ func (p *Planner) way(depot int, c *call) *way {
 		c.ways[depot] = w
 	}
 	return c.ways[depot]
+}
+
+// round is the tour as a policy takes it, in litres.
+func (c *tour) round(l *layout) *policy.Round {
+	return c.counted(l, 1, func(u *topUp) []policy.Outcome { return u.outcomes })
+}
+
+// counted is the tour in units of so many litres.
+func (c *tour) counted(l *layout, unit model.Litres, outcomes func(*topUp) []policy.Outcome) *policy.Round {
+	r := &policy.Round{Products: len(l.tanks), Prices: c.money, Demands: make([]policy.Demand, len(c.calls))}
+	for _, tk := range l.tanks {
+		r.Tanks = append(r.Tanks, policy.Steps(int(tk.litres), int(unit)))
+	}
+	for at, call := range c.calls {
+		for _, u := range call.topUps {
+			r.Demands[at] = append(r.Demands[at], policy.Part{Axes: []int{l.find(u.Product)}, Outcomes: outcomes(u)})
+		}
+	}
+	return r
 }

@@ -42,12 +42,18 @@ func (c *Card) addLimit(stop, product, units int) {
 	if units == 0 {
 		return
 	}
-	corner := make([]int, c.round.Products)
-	for other, size := range c.round.Tanks {
-		corner[other] = size + 1
-	}
+	corner := c.round.noLimits()
 	corner[product] = units
 	c.Stops[stop].Corners = append(c.Stops[stop].Corners, corner)
+}
+
+// noLimits is a corner that puts no condition on any product.
+func (r *Round) noLimits() []int {
+	corner := make([]int, r.Products)
+	for product, size := range r.Tanks {
+		corner[product] = size + 1
+	}
+	return corner
 }
 
 // WhenEmptyCard restocks only with none left of a product that the next customer takes.

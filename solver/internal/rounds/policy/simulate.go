@@ -2,6 +2,7 @@ package policy
 
 import (
 	"fmt"
+	"iter"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -60,13 +61,7 @@ func (r *Round) Visits() int {
 // recursion, and fails if the policy asks for what the truck cannot do. Under the
 // Average horizon the runs are stretches of one drive, after one to warm up.
 func Simulate(r *Round, p Policy, runs int, seed uint64) (Sample, error) {
-	t := &truck{
-		Round: r, policy: p, random: rand.New(rand.NewPCG(seed, 0x7e570c)), tally: make(Tally, len(r.Demands)),
-		stock: make([]int, r.Products), leave: make([]int, r.Products), wanted: make([]int, r.Products+1),
-	}
-	for _, demand := range r.Demands {
-		t.odds = append(t.odds, cumulative(demand))
-	}
+	t := newTruck(r, p, seed)
 	first, visits := p.First(), r.Visits()
 	sample := Sample{Costs: make([]float64, runs), Tally: t.tally}
 	if t.load(first, 0); r.Horizon == Average {
@@ -88,6 +83,41 @@ func Simulate(r *Round, p Policy, runs int, seed uint64) (Sample, error) {
 	return sample, t.fault
 }
 
+// Run is one simulated drive of a finite round.
+type Run struct {
+	Tally Tally
+	// Taken is the units that each stop took, by product.
+	Taken [][]int
+}
+
+// Runs drives the card so many times. Each Run holds until the next.
+func (c *Card) Runs(runs int) iter.Seq[Run] {
+	return func(yield func(Run) bool) {
+		t := newTruck(c.round, c, 1)
+		for range c.round.Demands {
+			t.taken = append(t.taken, make([]int, t.Products))
+		}
+		for range runs {
+			clear(t.tally)
+			t.load(t.Tanks, 0)
+			if t.drive(t.Visits()); !yield(Run{t.tally, t.taken}) {
+				return
+			}
+		}
+	}
+}
+
+func newTruck(r *Round, p Policy, seed uint64) *truck {
+	t := &truck{
+		Round: r, policy: p, random: rand.New(rand.NewPCG(seed, 0x7e570c)), tally: make(Tally, len(r.Demands)),
+		stock: make([]int, r.Products), leave: make([]int, r.Products), wanted: make([]int, r.Products+1),
+	}
+	for _, demand := range r.Demands {
+		t.odds = append(t.odds, cumulative(demand))
+	}
+	return t
+}
+
 func cumulative(d Demand) [][]float64 {
 	odds := make([][]float64, len(d))
 	for i, part := range d {
@@ -107,6 +137,7 @@ type truck struct {
 	random *rand.Rand
 	odds   [][][]float64 // cumulative, by stop, part and outcome
 	tally  Tally
+	taken  [][]int // by stop and product, if it is to be kept
 	fault  error
 
 	stock, leave []int
@@ -145,6 +176,9 @@ func (t *truck) visit(stop int) float64 {
 		for at, axis := range part.Axes {
 			t.wanted[axis] += drawn.Units[at]
 		}
+	}
+	if t.taken != nil {
+		copy(t.taken[stop], t.wanted)
 	}
 	space := t.Capacity - t.returned - t.wanted[t.Products]
 	for product := range t.stock {

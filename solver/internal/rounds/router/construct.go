@@ -151,7 +151,12 @@ func (s *search) cut(tour []int) bool {
 			continue
 		}
 		used--
-		s.set(trucks[used], slices.Clone(tour[l.start:end]), prices[[3]int{s.Trucks[trucks[used]].Kind, l.start, end}])
+		// The table knows nothing of what rounds have in common.
+		if truck, stops := trucks[used], slices.Clone(tour[l.start:end]); s.inStock(truck, stops) {
+			if cost := s.price(truck, stops, never); cost < never {
+				s.set(truck, stops, cost)
+			}
+		}
 		end = l.start
 	}
 	return len(tour) > 0

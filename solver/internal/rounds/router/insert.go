@@ -18,7 +18,7 @@ const triedPlaces = 3
 
 // place finds the cheapest way to add a customer to stops, for less than below.
 func (s *search) place(truck int, stops []int, customer int, below float64) (best []int, cost float64) {
-	if len(stops) >= s.Trucks[truck].Stops || !s.May(truck, customer) {
+	if len(stops) >= s.Trucks[truck].Stops || !s.May(truck, customer) || s.Stocks != nil && !s.inStock(truck, with(stops, 0, customer)) {
 		return nil, never
 	}
 	detours := make([]float64, len(stops)+1)

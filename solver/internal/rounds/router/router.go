@@ -15,6 +15,8 @@ import (
 type Problem struct {
 	Customers []Customer
 	Trucks    []Truck
+	// Stocks is how much there is, for all trucks together, of each thing that is scarce.
+	Stocks []float64
 	// Apart is the way from one customer to another, either of which may be
 	// Depot. It only guides the search, and is finite.
 	Apart func(from, to int) float64
@@ -54,6 +56,10 @@ const Depot = -1
 type Customer struct {
 	Priority int
 	Size     float64
+	// With lists the customers that no other truck may serve if this one is served.
+	With []int
+	// Takes is the customer's use of each of the Stocks.
+	Takes []float64
 }
 
 // Truck is what the search knows of a truck.
@@ -178,11 +184,36 @@ func (s *search) price(truck int, stops []int, below float64) float64 {
 		return never
 	}
 	for _, customer := range stops {
-		if s.truck[customer] != truck && !s.May(truck, customer) {
+		if s.truck[customer] != truck && (!s.May(truck, customer) || s.parted(customer, truck, stops)) {
 			return never
 		}
 	}
 	return s.pricing(truck, stops, below)
+}
+
+// parted reports whether giving a truck the stops leaves one who goes with the customer on another.
+func (s *search) parted(customer, truck int, stops []int) bool {
+	return slices.ContainsFunc(s.Customers[customer].With, func(other int) bool {
+		return s.truck[other] != unserved && s.truck[other] != truck && !slices.Contains(stops, other)
+	})
+}
+
+// inStock reports whether the stocks last if a truck is given the stops.
+func (s *search) inStock(truck int, stops []int) bool {
+	for stock, left := range s.Stocks {
+		for other, round := range s.rounds {
+			if other == truck {
+				round = stops
+			}
+			for _, customer := range round {
+				left -= s.Customers[customer].Takes[stock]
+			}
+		}
+		if left < 0 {
+			return false
+		}
+	}
+	return true
 }
 
 func (s *search) set(truck int, stops []int, cost float64) {
