@@ -96,14 +96,15 @@ linters:
           allow:
             - github.com/fuelplan/fuelplan/solver
             - github.com/fuelplan/fuelplan/store
+            - github.com/fuelplan/fuelplan/internal/service/cronspec
           deny:
-            - {pkg: github.com/fuelplan/fuelplan/, desc: scheduler imports only the store and the solver}
+            - {pkg: github.com/fuelplan/fuelplan/, desc: scheduler imports only the store and the solver and the cron parser}
         configs:
           files: ["${base-path}/configs/*.go", "!$test"]
           list-mode: lax
-          allow: [github.com/fuelplan/fuelplan/solver/model]
+          allow: [github.com/fuelplan/fuelplan/solver/model, github.com/fuelplan/fuelplan/internal/service/cronspec]
           deny:
-            - {pkg: github.com/fuelplan/fuelplan/, desc: configs imports only the model}
+            - {pkg: github.com/fuelplan/fuelplan/, desc: configs imports only the model and the cron parser}
         internal:
           files: ["${base-path}/internal/**", "!$test", "!**/*test/*.go"]
           list-mode: lax

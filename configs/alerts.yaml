@@ -13,7 +13,7 @@ groups:
         annotations:
           summary: "Region {{ $labels.region }} has {{ $value }} orders for today and no plan"
 
-      # The same, while there is time to mend it. It suits a schedule that fires at 20:00.
+      # The same, while there is time to correct it. It suits a schedule that runs at 20:00.
       - alert: FuelplanNoPlanForTomorrow
         expr: |
           max by (region) (fuelplan_unplanned_orders{day="tomorrow"}) > 0

@@ -42,7 +42,7 @@ func daemonSettings(s *Settings) []setting {
 		{key: "schedule.timezone", set: s.setTimezone,
 			help: "Time zone of the schedule and of all times of day, such as Europe/Athens. Empty uses the machine's."},
 		{key: "schedule.days_ahead", fallback: "1", set: whole(&s.Schedule.DaysAhead, 0, 60),
-			help: "A firing plans the delivery date this many days after it."},
+			help: "A scheduled run plans the delivery date this many days after it."},
 
 		{key: "jobs.workers", fallback: "1", set: whole(&s.Jobs.Workers, 1, 256),
 			help: "Regions and dates that one daemon plans at the same time."},

@@ -20,7 +20,7 @@ schedule:
   # uses the machine's.
   #timezone: ""
 
-  # A firing plans the delivery date this many days after it.
+  # A scheduled run plans the delivery date this many days after it.
   #days_ahead: 1
 
 jobs:

@@ -191,7 +191,7 @@ func (l *loader) finish() (*Settings, error) {
 		s.values = append(s.values, Value{Key: d.key, Text: text, Source: l.sources[d.key]})
 	}
 	if len(l.faults) == 0 {
-		l.checkTogether()
+		l.checkConflicts()
 	}
 	if len(l.faults) > 0 {
 		return nil, errors.Join(l.faults...)

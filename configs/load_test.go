@@ -234,7 +234,7 @@ func TestSenselessValuesAreRefusedByName(t *testing.T) {
 		"schedule.timezone=Athens":        "is not a time zone",
 		"schedule.cron=TZ=UTC":            "schedule.timezone", // cron: a panic
 		"schedule.cron=CRON_TZ=UTC 0 1 *": "schedule.timezone",
-		"schedule.cron=0 0 30 2 *":        "never fires",
+		"schedule.cron=0 0 30 2 *":        "never runs",
 		"schedule.cron=0 0 20 * * *":      "is not a schedule",
 		"schedule.cron=":                  "is not a schedule",
 		"schedule.cron=@every -5m":        "too often",

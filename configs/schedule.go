@@ -6,30 +6,12 @@ import (
 	"strings"
 	"time"
 
-	"github.com/robfig/cron/v3"
+	"github.com/fuelplan/fuelplan/internal/service/cronspec"
 )
 
 func checkCron(spec string) error {
-	// The library panics on a zone with nothing after it, and a zone here would
-	// part the firings from the delivery dates.
-	if strings.HasPrefix(spec, "TZ=") || strings.HasPrefix(spec, "CRON_TZ=") {
-		return fmt.Errorf("%q names a time zone: put that in schedule.timezone", spec)
-	}
-	schedule, err := cron.ParseStandard(spec)
-	if err != nil {
-		return fmt.Errorf(`%q is not a schedule such as "0 20 * * *" or "@every 30m": %w`, spec, err)
-	}
-	if every, ok := strings.CutPrefix(spec, "@every "); ok {
-		// The library turns anything shorter, even a negative period, into a second.
-		if period, err := time.ParseDuration(every); err != nil || period < time.Second {
-			return fmt.Errorf("%q is too often: the least period is 1s", spec)
-		}
-	}
-	// The library looks five years ahead, which from here takes in a 29 February.
-	if schedule.Next(time.Date(2024, time.January, 1, 0, 0, 0, 0, time.UTC)).IsZero() {
-		return fmt.Errorf("%q never fires", spec)
-	}
-	return nil
+	_, err := cronspec.Parse(spec)
+	return err
 }
 
 func (s *Settings) setTimezone(name string) error {

@@ -33,6 +33,7 @@ UPDATE fuelplan.plan_stops s SET order_ids = ARRAY(
       AND NOT EXISTS (SELECT FROM fuelplan.plan_unserved u WHERE u.plan_id = p.id AND o.id = ANY (u.order_ids))
     ORDER BY 1);
 
+ALTER TABLE fuelplan.runs ADD search_version integer NOT NULL DEFAULT 1;
 ALTER TABLE fuelplan.plan_loads ADD tank text;
 ALTER TABLE fuelplan.plan_unserved ADD tank text;
 
@@ -135,5 +136,8 @@ COMMENT ON COLUMN fuelplan.plan_stops.order_ids IS 'The ids of the rows of order
 COMMENT ON COLUMN fuelplan.stops.order_ids IS 'The ids of the rows of orders that the stop serves, in whole or in part.';
 COMMENT ON COLUMN fuelplan.plan_stops.via IS 'The sites that the truck passes on its way here, where there is no direct road.';
 COMMENT ON COLUMN fuelplan.plan_loads.tank IS 'The station''s tank; null if the order names none.';
+COMMENT ON COLUMN fuelplan.runs.search_version IS 'The version of the search. Only a fuelplan with the same one can repeat the run move for move.';
+COMMENT ON COLUMN fuelplan.days.fired_at IS 'The latest scheduled time that asked for this date.';
+COMMENT ON COLUMN fuelplan.days.asked IS 'How often the schedule and the dispatchers have asked for a plan.';
 COMMENT ON COLUMN fuelplan.order_status.status IS 'planned, unserved, later where the row can wait and is left for another day, or waiting where the current plan has not seen it.';
 SELECT fuelplan.copy_column_comments();

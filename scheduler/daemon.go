@@ -13,17 +13,17 @@ import (
 )
 
 const (
-	// defaultSweep is the time between two looks at what is owed.
+	// defaultSweep is the time between two looks at the open requests.
 	defaultSweep = 2 * time.Second
 	// sweepTimeout keeps a database that has gone quiet from holding the loop.
 	sweepTimeout = 30 * time.Second
 	pruneEvery   = time.Hour
 )
 
-// Daemon plans every firing of a schedule. Any number of daemons may share a database.
+// Daemon plans whenever its schedule is due. Any number of daemons may share a database.
 //
 // Cron only writes down that a date is asked for. A sweep turns what is asked and
-// not answered into jobs, catches up on passed firings and rescues the jobs of dead
+// not answered into jobs, catches up on missed scheduled runs and rescues the jobs of dead
 // daemons. All of it can be repeated, by any daemon, at any time, without effect.
 type Daemon struct {
 	Planner  Planner
@@ -58,14 +58,14 @@ func (d *Daemon) Run(ctx context.Context) error {
 	} else if err != nil {
 		return nil
 	}
-	stopping, release := outlasting(ctx, finishTime+windUpTime+time.Second)
+	stopping, release := withGrace(ctx, finishTime+graceTime+time.Second)
 	defer release()
 
-	firings := make(chan Firing)
+	due := make(chan Firing)
 	timer := cron.New(cron.WithLogger(cron.DiscardLogger))
 	timer.Schedule(cronSchedule{d}, cron.FuncJob(func() {
 		select {
-		case firings <- d.Schedule.latest(d.now()):
+		case due <- d.Schedule.latest(d.now()):
 		case <-ctx.Done():
 		}
 	}))
@@ -74,16 +74,16 @@ func (d *Daemon) Run(ctx context.Context) error {
 	next := d.Schedule.Next(d.now())
 	log.Info("daemon started", "next_firing", next.At, "next_date", next.Date, "workers", max(d.Workers, 1))
 
-	s := sweeper{Daemon: d, jobs: jobs, unreported: map[string]time.Time{}}
+	s := sweeper{Daemon: d, jobs: jobs, unrecorded: map[string]time.Time{}}
 	ticks := time.NewTicker(cmp.Or(d.sweepEvery, defaultSweep))
 	defer ticks.Stop()
 	for ctx.Err() == nil {
 		s.sweep(ctx)
 		select {
-		case firing := <-firings:
-			if !firing.At.IsZero() {
-				log.Info("schedule fired", "at", firing.At, "date", firing.Date)
-				s.unreported[firing.Date] = firing.At
+		case scheduled := <-due:
+			if !scheduled.At.IsZero() {
+				log.Info("schedule fired", "at", scheduled.At, "date", scheduled.Date)
+				s.unrecorded[scheduled.Date] = scheduled.At
 			}
 		case <-ticks.C:
 		case <-ctx.Done():
@@ -114,41 +114,41 @@ func (c cronSchedule) Next(t time.Time) time.Time {
 type sweeper struct {
 	*Daemon
 	jobs *queue
-	// unreported keeps each date's latest firing until the database has it.
-	unreported map[string]time.Time
+	// unrecorded keeps each date's latest scheduled time until the database has it.
+	unrecorded map[string]time.Time
 	prunedAt   time.Time
-	// trouble is the last error logged, so that an outage is not logged every sweep.
-	trouble string
+	// lastError is the last error logged, so that an outage is not logged every sweep.
+	lastError string
 }
 
-var errSilent = errors.New("the run fell silent: its process was killed or lost the database")
+var errNoHeartbeat = errors.New("the run sent no heartbeat: its process was killed or lost the database")
 
 func (s *sweeper) sweep(ctx context.Context) {
 	limited, cancel := context.WithTimeout(ctx, sweepTimeout)
 	defer cancel()
-	err := cmp.Or(s.ask(limited), s.rescue(limited), s.jobs.fill(limited), s.prune(limited))
+	err := cmp.Or(s.requestPlans(limited), s.rescue(limited), s.jobs.enqueuePending(limited), s.prune(limited))
 	switch {
 	case ctx.Err() != nil:
-	case err != nil && err.Error() != s.trouble:
-		s.trouble = err.Error()
+	case err != nil && err.Error() != s.lastError:
+		s.lastError = err.Error()
 		s.Planner.log().Error("the daemon cannot keep its schedule, and keeps trying", "error", err)
-	case err == nil && s.trouble != "":
-		s.trouble = ""
+	case err == nil && s.lastError != "":
+		s.lastError = ""
 		s.Planner.log().Info("the daemon keeps its schedule again")
 	}
 }
 
-func (s *sweeper) ask(ctx context.Context) error {
+func (s *sweeper) requestPlans(ctx context.Context) error {
 	db, now := s.Planner.Store, s.now()
-	for date, at := range s.unreported {
+	for date, at := range s.unrecorded {
 		if err := db.Fire(ctx, date, at); err != nil {
 			return err
 		}
-		delete(s.unreported, date)
+		delete(s.unrecorded, date)
 	}
-	for _, firing := range s.Schedule.passed(now) {
-		// Today's plan may be on the road, so a missed firing does not replace it.
-		if err := db.CatchUp(ctx, firing.Date, firing.At, firing.Date > s.Schedule.Today(now)); err != nil {
+	for _, scheduled := range s.Schedule.passed(now) {
+		// Today's plan may be on the road, so a missed run does not replace it.
+		if err := db.CatchUp(ctx, scheduled.Date, scheduled.At, scheduled.Date > s.Schedule.Today(now)); err != nil {
 			return err
 		}
 	}
@@ -158,8 +158,8 @@ func (s *sweeper) ask(ctx context.Context) error {
 func (s *sweeper) rescue(ctx context.Context) error {
 	runs, err := s.Planner.Store.Rescue(ctx, cmp.Or(s.lease, defaultLease))
 	for _, run := range runs {
-		s.Planner.log().Error("run failed", "date", run.Date, "region", run.Region, "run", run.ID, "error", errSilent)
-		s.failed(run.Day, run.Attempt, errSilent)
+		s.Planner.log().Error("run failed", "date", run.Date, "region", run.Region, "run", run.ID, "error", errNoHeartbeat)
+		s.failed(run.Day, run.Attempt, errNoHeartbeat)
 	}
 	return err
 }

@@ -16,7 +16,7 @@ import (
 
 const (
 	nightly = "0 20 * * *"
-	// evening is after the nightly firing for day.
+	// evening is after the nightly scheduled run for day.
 	evening = "2024-02-29T21:00:00+02:00"
 
 	succeeded = `SELECT count(*) FROM runs WHERE status = 'succeeded' AND delivery_date = '2024-03-01'`
@@ -59,7 +59,7 @@ func awaitSweep(db *storetest.DB) {
 	}
 }
 
-func TestALaterFiringPlansOnlyIfTheInputChanged(t *testing.T) {
+func TestALaterRunPlansOnlyIfTheInputChanged(t *testing.T) {
 	t.Parallel()
 	db := storetest.New(t, storetest.Network, storetest.Orders(day))
 	start(t, daemonAt(t, db, "@every 1s", evening, storetest.TruckEach))
@@ -73,13 +73,13 @@ func TestALaterFiringPlansOnlyIfTheInputChanged(t *testing.T) {
 	db.Await(skippedSince, "t")
 	db.Want(succeeded, "2")
 
-	// Nor does a firing undo a dispatcher's choice of the earlier version.
+	// Nor does a scheduled run undo a dispatcher's choice of the earlier version.
 	db.SQL(`SELECT choose_plan('2024-03-01', 1); DELETE FROM runs WHERE status = 'skipped'`)
 	db.Await(skippedSince, "t")
 	db.Want(`SELECT version FROM current_plans`, "1")
 }
 
-func TestAFiringWithNoOrdersGivesAnEmptyPlan(t *testing.T) {
+func TestAScheduledRunWithNoOrdersGivesAnEmptyPlan(t *testing.T) {
 	t.Parallel()
 	db := storetest.New(t)
 	start(t, daemonAt(t, db, "@every 1s", evening, storetest.TruckEach))
@@ -105,7 +105,7 @@ func TestNoScheduledRunReplacesAnApprovedPlan(t *testing.T) {
 	db.Await(`SELECT plan_cost, stale FROM current_plans`, "11|f")
 }
 
-func TestAMissedFiringRefreshesTomorrowButNotToday(t *testing.T) {
+func TestAMissedRunRefreshesTomorrowButNotToday(t *testing.T) {
 	t.Parallel()
 	db := storetest.New(t, storetest.Network, storetest.Orders("2024-02-29"), storetest.Orders(day))
 	mustPlan(t, plannerOf(db, storetest.TruckEach), "2024-02-29")
@@ -159,15 +159,15 @@ const twoRegions = `UPDATE depots SET region = 'north'; UPDATE stations SET regi
 func TestOneRegionsFailureDoesNotHoldUpAnother(t *testing.T) {
 	t.Parallel()
 	db := storetest.New(t, storetest.Network, storetest.Orders(day), twoRegions)
-	var mended atomic.Bool
+	var repaired atomic.Bool
 	start(t, daemonAt(t, db, nightly, evening, func(ctx context.Context, p *model.Problem, o model.Options) (*model.Plan, error) {
-		if p.Depots[0].Code == "E" && !mended.Load() {
+		if p.Depots[0].Code == "E" && !repaired.Load() {
 			return nil, errors.New("no luck")
 		}
 		return storetest.TruckEach(ctx, p, o)
 	}))
 	db.Await(`SELECT DISTINCT region, status FROM runs WHERE status <> 'running' ORDER BY 1`, "east|failed", "north|succeeded")
-	mended.Store(true)
+	repaired.Store(true)
 	db.Await(`SELECT region, truck, station FROM assignments ORDER BY 1, 2`, "east|T9|F", "north|T1|A", "north|T2|B")
 }
 

@@ -66,7 +66,7 @@ func TestAKilledDaemonsJobIsFinishedByAnother(t *testing.T) {
 			heir.Lease = shortLease
 			heir.launch(t)
 			wantOnePlanEach(db, day)
-			db.Want(`SELECT status, error LIKE '%fell silent%' FROM run_history WHERE run_id = 1`, "failed|t")
+			db.Want(`SELECT status, error LIKE '%sent no heartbeat%' FROM run_history WHERE run_id = 1`, "failed|t")
 		})
 	}
 }
@@ -179,7 +179,7 @@ func TestTheNightWithTwoHalfPastTwosIsPlannedOnce(t *testing.T) {
 	first := passThrough(t, db, "2024-10-27T02:30:00+02:00")
 	db.Await(`SELECT count(*) FROM assignments`, "2")
 	first.terminate()
-	// With other input, a second firing would make a second version.
+	// With other input, a second scheduled run would make a second version.
 	db.SQL(`UPDATE roads SET km = km + 1`)
 	passThrough(t, db, "2024-10-27T02:30:00+01:00")
 	wantOnePlanEach(db, "2024-10-28")
@@ -192,12 +192,12 @@ func TestThreeDaysDownAreCaughtUp(t *testing.T) {
 	for n := 1; n <= 6; n++ {
 		db.SQL(storetest.Orders(fmt.Sprint("2024-03-0", n)))
 	}
-	// The very first start comes after its firing.
+	// The very first start comes after its scheduled run.
 	before := recipeAt(t, db.URL, evening).launch(t)
 	wantOnePlanEach(db, day)
 	before.kill()
 
-	// The 2nd and the 3rd are over, and the firing for the 6th is still to come.
+	// The 2nd and the 3rd are over, and the scheduled run for the 6th is still to come.
 	recipeAt(t, db.URL, "2024-03-04T21:00:00+02:00").launch(t)
 	wantOnePlanEach(db, day, "2024-03-04", "2024-03-05")
 	db.Want(`SELECT count(*) FROM orders`, "12")

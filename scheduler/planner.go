@@ -1,7 +1,7 @@
 // Package scheduler decides when a day is planned, and holds the pass that plans it.
 //
 // A Planner reads one snapshot, solves it, checks the plan and stores it in one
-// transaction. A Daemon runs that pass as a River job for every firing of a Schedule.
+// transaction. A Daemon runs that pass as a River job each time that a Schedule is due.
 package scheduler
 
 import (
@@ -65,7 +65,7 @@ func (p Planner) log() *slog.Logger {
 // run records an attempt from its start to its end. With a reason to skip, it plans nothing.
 func (p Planner) run(ctx context.Context, run *store.Run, skip string) (*Outcome, error) {
 	host, _ := os.Hostname() // a label only
-	run.Host = fmt.Sprintf("%s:%d", host, os.Getpid())
+	run.Host, run.SearchVersion = fmt.Sprintf("%s:%d", host, os.Getpid()), solver.SearchVersion()
 	p.Log = p.log().With("date", run.Date, "region", run.Region)
 	if err := p.Store.StartRun(ctx, run); err != nil {
 		err = interruption(ctx, err)
@@ -76,23 +76,23 @@ func (p Planner) run(ctx context.Context, run *store.Run, skip string) (*Outcome
 	p.Log.Info("run started", "kind", run.Kind, "attempt", max(run.Attempt, 1))
 	started := time.Now()
 
-	windUp, release := outlasting(ctx, windUpTime)
+	grace, release := withGrace(ctx, graceTime)
 	defer release()
-	ctx, stopBeating := p.keepAlive(ctx, windUp, run)
-	defer stopBeating()
+	ctx, stopHeartbeat := p.startHeartbeat(ctx, grace, run)
+	defer stopHeartbeat()
 
-	out, err := p.pass(ctx, windUp, run, skip)
+	out, err := p.pass(ctx, grace, run, skip)
 	if err != nil {
 		p.Log.Error("run failed", "error", err, "seconds", secondsSince(started))
-		p.recordFailure(windUp, run, err)
+		p.recordFailure(grace, run, err)
 		return nil, err
 	}
 	logOutcome(p.Log, out, started)
 	return out, nil
 }
 
-// pass reads and solves under ctx, and writes under windUp.
-func (p Planner) pass(ctx, windUp context.Context, run *store.Run, skip string) (out *Outcome, err error) {
+// pass reads and solves under ctx, and writes under grace.
+func (p Planner) pass(ctx, grace context.Context, run *store.Run, skip string) (out *Outcome, err error) {
 	defer func() {
 		if fault := recover(); fault != nil {
 			p.Log.Error("panic", "value", fault, "stack", string(debug.Stack()))
@@ -110,7 +110,7 @@ func (p Planner) pass(ctx, windUp context.Context, run *store.Run, skip string) 
 	}
 	if skip != "" {
 		out.Note = skip
-		return out, p.Store.SkipRun(windUp, run, skip)
+		return out, p.Store.SkipRun(grace, run, skip)
 	}
 	if run.Kind == store.Replan {
 		in.Problem.Previous = in.Current
@@ -131,7 +131,7 @@ func (p Planner) pass(ctx, windUp context.Context, run *store.Run, skip string) 
 		note = "the search was cut short; `fuelplan plan` may find a cheaper plan"
 	}
 	addNotes(plan, notes)
-	if out.Saved, err = p.Store.SavePlan(windUp, run, in, p.Options, plan, note); err != nil {
+	if out.Saved, err = p.Store.SavePlan(grace, run, in, p.Options, plan, note); err != nil {
 		return nil, err
 	}
 	if out.Version > 0 {

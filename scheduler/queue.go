@@ -76,7 +76,7 @@ func queueConfig(d *Daemon) *river.Config {
 		Logger:               slog.New(warningsOnly{d.Planner.log().Handler()}),
 		// Only the table's owner may reindex, and the planner's role is not that.
 		ReindexerSchedule: river.NeverSchedule(),
-		// A job that hangs is rescued for its silence; this frees its place here.
+		// A job that hangs is rescued when its heartbeat stops; this frees its place here.
 		JobStuckHandler: func(context.Context, river.JobStuckHandlerParams) river.JobStuckHandlerResult {
 			return river.JobStuckHandlerResult{AddWorkerSlot: true}
 		},
@@ -90,8 +90,8 @@ func jobTimeout(o model.Options) time.Duration {
 	return cmp.Or(o.Time, time.Minute) + jobMargin
 }
 
-// fill gives each day that is owed a plan a job, unless it has one.
-func (q *queue) fill(ctx context.Context) error {
+// enqueuePending gives each day with an open request a job, unless it has one.
+func (q *queue) enqueuePending(ctx context.Context) error {
 	days, err := q.store.OwedDays(ctx)
 	if err != nil || len(days) == 0 {
 		return err
@@ -111,8 +111,8 @@ type worker struct {
 	daemon *Daemon
 }
 
-// Work may be called any number of times for one firing. The plan commits together
-// with the day's count of answered requests, so a repeat finds nothing owed.
+// Work may be called any number of times for one request. The plan commits together
+// with the day's count of answered requests, so a repeat finds nothing to do.
 func (w *worker) Work(ctx context.Context, job *river.Job[planJob]) error {
 	d := w.daemon
 	// A daemon may have been running since before another upgraded the schema.

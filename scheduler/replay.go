@@ -12,10 +12,15 @@ import (
 
 // Replay solves a stored run again, from its snapshot, its settings, its seed and
 // its counts of moves, and lists how the plan differs. It stores nothing.
+// The counts of another version of the search mean nothing to this one, which then
+// searches for as long as the run was allowed to.
 func Replay(ctx context.Context, rec *store.Recording) (again *model.Plan, differences []string, err error) {
 	options := rec.Options
 	if search := rec.Plan.Search; search != nil {
-		options.Seed, options.Threads, options.Pace = search.Seed, search.Threads, search.Pace
+		options.Seed, options.Threads = search.Seed, search.Threads
+		if rec.SearchVersion == solver.SearchVersion() {
+			options.Pace = search.Pace
+		}
 	}
 	if again, err = solver.Solve(ctx, rec.Problem, options); err != nil {
 		return nil, nil, err

@@ -2,45 +2,42 @@ package scheduler
 
 import (
 	"fmt"
-	"strings"
 	"time"
 	_ "time/tzdata" // a static binary may run where no zones are installed
 
 	"github.com/robfig/cron/v3"
+
+	"github.com/fuelplan/fuelplan/internal/service/cronspec"
 )
 
 // Schedule says when days are planned, and which.
 //
-// robfig/cron skips a time that the clocks jump over, and fires twice at one that
+// robfig/cron skips a time that the clocks jump over, and runs twice at one that
 // they repeat. So its expression is only ever run on a wall clock that does not
-// change, written as UTC, and each wall time fires at its first showing in the zone.
+// change, written as UTC, and each wall time is due when the zone first reaches it.
 type Schedule struct {
 	zone      *time.Location
 	daysAhead int
 
 	// Either wall or period is set. Periods count from a fixed origin, not from a
-	// daemon's start, so that all daemons see the same firings.
+	// daemon's start, so that all daemons see the same times.
 	wall   *cron.SpecSchedule
 	period time.Duration
 }
 
-// Firing is a moment at which a delivery date is due to be planned.
+// Firing is a scheduled run: a moment at which a delivery date is due to be planned.
 type Firing struct {
 	At time.Time
 	// Date is the delivery date, YYYY-MM-DD.
 	Date string
 }
 
-// NewSchedule reads five cron fields, or a descriptor such as "@every 5m". A firing
-// plans the date that is daysAhead after its own in the zone.
+// NewSchedule reads five cron fields, or a descriptor such as "@every 5m". A scheduled
+// run plans the date that is daysAhead after its own in the zone.
 func NewSchedule(spec string, zone *time.Location, daysAhead int) (*Schedule, error) {
-	if strings.Contains(spec, "TZ=") {
-		// The parser panics on a zone with no fields after it.
-		return nil, fmt.Errorf("schedule %q names a time zone: put that in schedule.timezone", spec)
-	}
-	parsed, err := cron.ParseStandard(spec)
+	parsed, err := cronspec.Parse(spec)
 	if err != nil {
-		return nil, fmt.Errorf("schedule %q: %w", spec, err)
+		return nil, fmt.Errorf("schedule %w", err)
 	}
 	s := &Schedule{zone: zone, daysAhead: daysAhead}
 	switch parsed := parsed.(type) {
@@ -49,21 +46,18 @@ func NewSchedule(spec string, zone *time.Location, daysAhead int) (*Schedule, er
 	case *cron.SpecSchedule:
 		s.wall, parsed.Location = parsed, time.UTC
 	}
-	if s.Next(time.Now()).At.IsZero() {
-		return nil, fmt.Errorf("schedule %q never fires", spec)
-	}
 	return s, nil
 }
 
-// Next is the first firing after t. It is zero if there is none.
+// Next is the first scheduled run after t. It is zero if there is none.
 func (s *Schedule) Next(t time.Time) Firing {
 	if s.wall == nil {
 		at := t.Truncate(s.period).Add(s.period).In(s.zone)
-		return s.firing(at, s.wallClock(at))
+		return s.runAt(at, s.wallClock(at))
 	}
 	for wall := s.wall.Next(s.wallClock(t)); !wall.IsZero(); wall = s.wall.Next(wall) {
-		if at := s.firstShowing(wall); at.After(t) {
-			return s.firing(at, wall)
+		if at := s.firstInstant(wall); at.After(t) {
+			return s.runAt(at, wall)
 		}
 	}
 	return Firing{}
@@ -72,18 +66,18 @@ func (s *Schedule) Next(t time.Time) Firing {
 // Today is the date in the schedule's zone.
 func (s *Schedule) Today(now time.Time) string { return now.In(s.zone).Format(time.DateOnly) }
 
-// passed gives, for each delivery date that is not over, its last firing up to now.
+// passed gives, for each delivery date that is not over, its last scheduled run up to now.
 func (s *Schedule) passed(now time.Time) []Firing {
-	var firings []Firing
+	var runs []Firing
 	for back := s.daysAhead; back >= 0; back-- {
 		if last := s.lastOn(s.wallClock(now).AddDate(0, 0, -back), now); !last.At.IsZero() {
-			firings = append(firings, last)
+			runs = append(runs, last)
 		}
 	}
-	return firings
+	return runs
 }
 
-// latest is the last firing up to now, of today or else of yesterday.
+// latest is the last scheduled run up to now, of today or else of yesterday.
 func (s *Schedule) latest(now time.Time) Firing {
 	if last := s.lastOn(s.wallClock(now), now); !last.At.IsZero() {
 		return last
@@ -91,30 +85,30 @@ func (s *Schedule) latest(now time.Time) Firing {
 	return s.lastOn(s.wallClock(now).AddDate(0, 0, -1), now)
 }
 
-// lastOn is the last firing up to now on the date of a wall time, or zero.
+// lastOn is the last scheduled run up to now on the date of a wall time, or zero.
 func (s *Schedule) lastOn(day, now time.Time) (last Firing) {
 	start := day.Truncate(24 * time.Hour)
 	end := start.AddDate(0, 0, 1)
 	if s.wall == nil {
-		if over := s.firstShowing(end); !over.After(now) {
+		if over := s.firstInstant(end); !over.After(now) {
 			now = over.Add(-time.Nanosecond)
 		}
-		if at := now.Truncate(s.period).In(s.zone); !at.Before(s.firstShowing(start)) {
-			last = s.firing(at, start)
+		if at := now.Truncate(s.period).In(s.zone); !at.Before(s.firstInstant(start)) {
+			last = s.runAt(at, start)
 		}
 		return last
 	}
 	for wall := s.wall.Next(start.Add(-time.Second)); !wall.IsZero() && wall.Before(end); wall = s.wall.Next(wall) {
-		at := s.firstShowing(wall)
+		at := s.firstInstant(wall)
 		if at.After(now) {
 			break
 		}
-		last = s.firing(at, wall)
+		last = s.runAt(at, wall)
 	}
 	return last
 }
 
-func (s *Schedule) firing(at, wall time.Time) Firing {
+func (s *Schedule) runAt(at, wall time.Time) Firing {
 	return Firing{At: at, Date: wall.AddDate(0, 0, s.daysAhead).Format(time.DateOnly)}
 }
 
@@ -124,8 +118,8 @@ func (s *Schedule) wallClock(t time.Time) time.Time {
 	return t.UTC().Add(time.Duration(offset) * time.Second)
 }
 
-// firstShowing is the first instant at which the zone's clocks show wall or later.
-func (s *Schedule) firstShowing(wall time.Time) time.Time {
+// firstInstant is the first instant at which the zone's clocks show wall or later.
+func (s *Schedule) firstInstant(wall time.Time) time.Time {
 	// No zone is a whole day from UTC, so the clocks are still short of wall here.
 	at := wall.AddDate(0, 0, -1).In(s.zone)
 	for short := wall.Sub(s.wallClock(at)); short > 0; short = wall.Sub(s.wallClock(at)) {

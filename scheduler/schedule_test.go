@@ -91,7 +91,7 @@ func TestPassedFiringsAreThoseOfDatesNotOver(t *testing.T) {
 		{"0 20 * * *", 1, "2024-03-05T19:59:59+02:00", []string{"2024-03-04T20:00:00+02:00 for 2024-03-05"}},
 		{"0 18,20 * * *", 1, "2024-03-05T19:00:00+02:00", []string{"2024-03-04T20:00:00+02:00 for 2024-03-05", "2024-03-05T18:00:00+02:00 for 2024-03-06"}},
 		{"0 4 * * *", 0, "2024-03-05T03:00:00+02:00", nil},
-		// The 4th is a Monday, so the last firing was on Friday, for Monday.
+		// The 4th is a Monday, so the last scheduled run was on Friday, for Monday.
 		{"0 20 * * 5", 3, "2024-03-04T09:00:00+02:00", []string{"2024-03-01T20:00:00+02:00 for 2024-03-04"}},
 		{"@every 1h", 1, "2024-03-05T00:30:00+02:00", []string{"2024-03-04T23:00:00+02:00 for 2024-03-05", "2024-03-05T00:00:00+02:00 for 2024-03-06"}},
 	} {
@@ -116,7 +116,7 @@ func TestADailyScheduleFiresOnceForEveryDateOfAYear(t *testing.T) {
 			if want := time.Date(2024, time.January, 2+n, 0, 0, 0, 0, time.UTC).Format(time.DateOnly); firing.Date != want {
 				t.Fatalf("after %s it fires for %s, want %s", at, firing.Date, want)
 			}
-			// Cron's timer is always a little late, and must still be told which firing it is.
+			// Cron's timer is always a little late, and must still be told which scheduled run it is.
 			if late := s.latest(firing.At.Add(time.Second)); !late.At.Equal(firing.At) || late.Date != firing.Date {
 				t.Fatalf("%v is taken for %v", firing, late)
 			}
@@ -130,7 +130,7 @@ func TestSenselessSchedulesAreRefused(t *testing.T) {
 	for spec, want := range map[string]string{
 		"TZ=UTC":                 "time zone",
 		"CRON_TZ=UTC 0 20 * * *": "time zone",
-		"0 0 30 2 *":             "never fires",
+		"0 0 30 2 *":             "never runs",
 		"0 20 * *":               "5 fields",
 		"":                       "empty",
 	} {

@@ -22,16 +22,16 @@ func (s *Store) Regions(ctx context.Context) ([]string, error) {
 // Queue gives the driver and the schema for a River client on this database.
 func (s *Store) Queue() (riverdriver.Driver[pgx.Tx], string) { return riverpgxv5.New(s.pool), schema }
 
-// Fire records that a firing asks for a date's plan in every region. Reporting
-// the same firing again, from any daemon, or an earlier one, changes nothing.
+// Fire records that a scheduled run asks for a date's plan in every region. Reporting
+// the same time again, from any daemon, or an earlier one, changes nothing.
 func (s *Store) Fire(ctx context.Context, date string, at time.Time) error {
-	return s.ask(ctx, date, at, `unheard`)
+	return s.ask(ctx, date, at, `unrecorded`)
 }
 
-// CatchUp is Fire for a firing that has passed. It asks only where there are orders
-// and no plan. With refresh it also asks where the firing was missed and the plan is older than it.
+// CatchUp is Fire for a scheduled time that has passed. It asks only where there are orders
+// and no plan. With refresh it also asks where that time was missed and the plan is older than it.
 func (s *Store) CatchUp(ctx context.Context, date string, at time.Time, refresh bool) error {
-	return s.ask(ctx, date, at, `idle AND (planned_at IS NULL OR $3 AND unheard AND planned_at < $2)
+	return s.ask(ctx, date, at, `idle AND (planned_at IS NULL OR $3 AND unrecorded AND planned_at < $2)
 		AND EXISTS (SELECT FROM fuelplan.orders o JOIN fuelplan.stations s USING (station)
 		            WHERE o.delivery_date = $1::date AND s.region = day.region)`, refresh)
 }
@@ -43,7 +43,7 @@ func (s *Store) ask(ctx context.Context, date string, at time.Time, condition st
 		INSERT INTO fuelplan.days AS days (delivery_date, region, fired_at, asked)
 		SELECT $1::date, region, $2, asked + 1
 		FROM (SELECT r.region, coalesce(d.asked, 0) AS asked, coalesce(d.asked = d.answered, true) AS idle,
-		             coalesce(d.fired_at < $2, true) AS unheard,
+		             coalesce(d.fired_at < $2, true) AS unrecorded,
 		             (SELECT max(planned_at) FROM fuelplan.plans p WHERE p.delivery_date = $1::date AND p.region = r.region
 		              HAVING bool_or(is_current)) AS planned_at
 		      FROM `+regionsSQL+` AS r
@@ -77,12 +77,12 @@ func (s *Store) Owed(ctx context.Context, day Day) (*Run, error) {
 		return nil, nil
 	}
 	if err != nil {
-		return nil, fmt.Errorf("read what %s is owed: %w", day.Date, err)
+		return nil, fmt.Errorf("read the open requests of %s: %w", day.Date, err)
 	}
 	return &run, nil
 }
 
-// Rescue fails the runs that have been silent for longer than lease, returns
+// Rescue fails the runs that have sent no heartbeat for longer than lease, returns
 // them, and puts the jobs that nobody is working on back in the queue, at
 // their old places.
 //
@@ -91,23 +91,23 @@ func (s *Store) Owed(ctx context.Context, day Day) (*Run, error) {
 // nothing: its daemons could not be heard while it was down.
 func (s *Store) Rescue(ctx context.Context, lease time.Duration) ([]Run, error) {
 	runs, err := scanAll(ctx, s.pool, func(r *Run) []any { return []any{&r.ID, &r.Attempt, &r.Region, &r.Date} }, `
-		WITH silence AS (
+		WITH expiry AS (
 			SELECT since FROM (SELECT now() - make_interval(secs => $1) AS since) AS t WHERE pg_postmaster_start_time() < since
 		), requeued AS (
 			UPDATE fuelplan.river_job SET state = 'available'
 			WHERE id IN (
 				SELECT id FROM fuelplan.river_job j
-				WHERE state = 'running' AND attempted_at < (TABLE silence)
-					AND NOT EXISTS (SELECT FROM fuelplan.runs r WHERE r.job_id = j.id AND r.alive_at >= (TABLE silence))
+				WHERE state = 'running' AND attempted_at < (TABLE expiry)
+					AND NOT EXISTS (SELECT FROM fuelplan.runs r WHERE r.job_id = j.id AND r.alive_at >= (TABLE expiry))
 				FOR UPDATE SKIP LOCKED)
 		)
 		UPDATE fuelplan.runs
 		SET status = 'failed', finished_at = now(),
-			error = format('the run on %s fell silent: its process was killed or lost the database', host)
-		WHERE id IN (SELECT id FROM fuelplan.runs WHERE status = 'running' AND alive_at < (TABLE silence) FOR UPDATE SKIP LOCKED)
+			error = format('the run on %s sent no heartbeat: its process was killed or lost the database', host)
+		WHERE id IN (SELECT id FROM fuelplan.runs WHERE status = 'running' AND alive_at < (TABLE expiry) FOR UPDATE SKIP LOCKED)
 		RETURNING id, attempt, region, to_char(delivery_date, 'YYYY-MM-DD')`, lease.Seconds())
 	if err != nil {
-		return nil, fmt.Errorf("rescue silent runs: %w", err)
+		return nil, fmt.Errorf("rescue dead runs: %w", err)
 	}
 	return runs, nil
 }

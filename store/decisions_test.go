@@ -75,7 +75,7 @@ func TestALockOutlivesTheNumberOfItsTrip(t *testing.T) {
 	db.Want(`SELECT trip, locked FROM trips ORDER BY 1`, "1|t", "2|f")
 }
 
-func TestAFiringCountsOnceHoweverOftenItIsReported(t *testing.T) {
+func TestAScheduledTimeCountsOnceHoweverOftenItIsReported(t *testing.T) {
 	t.Parallel()
 	db := storetest.New(t, storetest.Network, storetest.Orders("2024-03-01"))
 	for n, hour := range []int{20, 21} {

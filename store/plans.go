@@ -20,7 +20,7 @@ const planFormat = 1
 
 // Saved says what became of a plan.
 type Saved struct {
-	// Version is 0 where another run had answered the same firing, and nothing was stored.
+	// Version is 0 where another run had answered the same request, and nothing was stored.
 	Version int
 	// Current is false where the plan may not replace the current one. Note says why.
 	Current bool
@@ -95,7 +95,7 @@ func (rec planRecord) save(ctx context.Context, tx pgx.Tx, plan *model.Plan, not
 	saved := Saved{Version: rec.version, Note: note}
 	switch {
 	case answered:
-		saved = Saved{Note: "another run answered the same firing"}
+		saved = Saved{Note: "another run answered the same request"}
 		return saved, settle(ctx, tx, run, "skipped", saved.Note)
 	case overtaken:
 		saved.Note = "not made current: a newer run finished first"

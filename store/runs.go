@@ -14,7 +14,7 @@ type RunKind string
 
 // The kinds of run.
 const (
-	// Scheduled answers a firing, and leaves an approved plan alone.
+	// Scheduled is asked for by the schedule, and leaves an approved plan alone.
 	Scheduled RunKind = "scheduled"
 	// Manual is `fuelplan plan`.
 	Manual RunKind = "manual"
@@ -22,9 +22,9 @@ const (
 	Replan RunKind = "replan"
 )
 
-// ErrRunLost is the error of a run that was silent for so long that it was given
+// ErrRunLost is the error of a run that sent no heartbeat for so long that it was given
 // up for dead. Another run has its job, and it may write nothing.
-var ErrRunLost = errors.New("the run was silent too long and has been given up")
+var ErrRunLost = errors.New("the run sent no heartbeat for too long and has been given up")
 
 // Run is one attempt to plan a day.
 type Run struct {
@@ -37,6 +37,8 @@ type Run struct {
 	// JobID and Attempt are River's; both are 0 outside the daemon.
 	JobID   int64
 	Attempt int
+	// SearchVersion is that of the solver which the run uses.
+	SearchVersion int
 
 	// answers is the day's count of requests that this run settles; see Owed.
 	answers int64
@@ -45,9 +47,9 @@ type Run struct {
 // StartRun records a run as running, and sets its ID.
 func (s *Store) StartRun(ctx context.Context, run *Run) error {
 	err := s.pool.QueryRow(ctx, `
-		INSERT INTO fuelplan.runs (region, delivery_date, kind, asked_by, host, job_id, attempt)
-		VALUES ($1, $2::date, $3, nullif($4, ''), $5, nullif($6::bigint, 0), greatest($7, 1)) RETURNING id`,
-		run.Region, run.Date, string(run.Kind), run.AskedBy, run.Host, run.JobID, run.Attempt).Scan(&run.ID)
+		INSERT INTO fuelplan.runs (region, delivery_date, kind, asked_by, host, job_id, attempt, search_version)
+		VALUES ($1, $2::date, $3, nullif($4, ''), $5, nullif($6::bigint, 0), greatest($7, 1), $8) RETURNING id`,
+		run.Region, run.Date, string(run.Kind), run.AskedBy, run.Host, run.JobID, run.Attempt, run.SearchVersion).Scan(&run.ID)
 	if err != nil {
 		return fmt.Errorf("record the run: %w", err)
 	}
@@ -63,7 +65,7 @@ func (s *Store) Heartbeat(ctx context.Context, run *Run) error {
 	return err
 }
 
-// FailRun records why a run failed, unless it has ended already. Its day is still owed a plan.
+// FailRun records why a run failed, unless it has ended already. Its day's request stays open.
 func (s *Store) FailRun(ctx context.Context, run *Run, cause error) error {
 	text := strings.ReplaceAll(strings.ToValidUTF8(cause.Error(), "?"), "\x00", "?")
 	_, err := s.pool.Exec(ctx, `

@@ -138,6 +138,8 @@ type Recording struct {
 	Problem *model.Problem
 	Options model.Options
 	Plan    *model.Plan
+	// SearchVersion is that of the solver which made the plan.
+	SearchVersion int
 }
 
 // Recording reads a run back. It returns a Refusal for a run with no plan or no snapshot.
@@ -148,9 +150,9 @@ func (s *Store) Recording(ctx context.Context, runID int64) (*Recording, error) 
 		data   []byte
 	)
 	err := s.pool.QueryRow(ctx, `
-		SELECT p.options, p.plan, coalesce(s.format, 0), s.data
+		SELECT p.options, p.plan, coalesce(s.format, 0), s.data, (SELECT search_version FROM fuelplan.runs WHERE id = $1)
 		FROM fuelplan.plans p LEFT JOIN fuelplan.snapshots s USING (run_id)
-		WHERE p.run_id = $1 AND p.alternative = 0`, runID).Scan(&rec.Options, &rec.Plan, &format, &data)
+		WHERE p.run_id = $1 AND p.alternative = 0`, runID).Scan(&rec.Options, &rec.Plan, &format, &data, &rec.SearchVersion)
 	switch {
 	case errors.Is(err, pgx.ErrNoRows):
 		return nil, Refusal(fmt.Sprintf("run %d made no plan; the view run_history lists the runs", runID))

@@ -53,7 +53,7 @@ only where it must, or where that saves more than rules.change_cost.`,
 
 // planningCommand runs a pass for each region. One region's failure does not stop the others.
 func planningCommand(cmd *cobra.Command, pass func(scheduler.Planner, store.Day) (*scheduler.Outcome, error)) *cobra.Command {
-	date := addDateFlag(cmd, "Delivery date, by default the one that a firing now would plan")
+	date := addDateFlag(cmd, "Delivery date, by default the one that a scheduled run now would plan")
 	region := cmd.Flags().String("region", "", "Plan only this region")
 	asJSON := cmd.Flags().Bool("json", false, "Print each region's plan as a line of JSON")
 	configs.AddFlags(cmd.Flags(), configs.SolverFlags...)

@@ -11,6 +11,7 @@ import (
 	"github.com/fuelplan/fuelplan/configs"
 	"github.com/fuelplan/fuelplan/internal/output/report/show"
 	"github.com/fuelplan/fuelplan/scheduler"
+	"github.com/fuelplan/fuelplan/solver"
 	"github.com/fuelplan/fuelplan/store"
 )
 
@@ -58,16 +59,20 @@ func replay(cmd *cobra.Command, st *store.Store, run int64, units show.Units) er
 	if err != nil {
 		return err
 	}
+	out := cmd.OutOrStdout()
+	if now := solver.SearchVersion(); rec.SearchVersion != now {
+		fmt.Fprintf(out, "The search has changed since run %d: that was version %d, and this is version %d.\n"+
+			"The same input is planned again, but not move for move, so another plan is no fault.\n", run, rec.SearchVersion, now)
+	}
 	again, differences, err := scheduler.Replay(cmd.Context(), rec)
 	if err != nil {
 		return fmt.Errorf("replay run %d: %w", run, err)
 	}
 	if len(differences) > 0 {
-		return fmt.Errorf("run %d does not match: %s; another release of fuelplan may search differently", run, strings.Join(differences, "; "))
+		return fmt.Errorf("run %d does not match: %s", run, strings.Join(differences, "; "))
 	}
-	out := cmd.OutOrStdout()
 	fmt.Fprintf(out, "Run %d matches: the same plan for %s, at a cost of %s", run, again.Date, units.Money(again.Cost.Total))
-	if search := rec.Plan.Search; search != nil {
+	if search := rec.Plan.Search; search != nil && rec.SearchVersion == solver.SearchVersion() {
 		fmt.Fprintf(out, " (seed %d, iterations %d, threads %d)", search.Seed, search.Iterations, search.Threads)
 	}
 	fmt.Fprintln(out, ".")

@@ -29,7 +29,7 @@ func serveCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "serve",
 		Short: "Run the daemon: plan on a schedule, and serve the pages",
-		Long: `Plan the coming day at every firing of schedule.cron, catch up on firings that were
+		Long: `Plan the coming day at the times of schedule.cron, catch up on the runs that were
 missed, and serve the pages, /healthz, /readyz and /metrics. It upgrades the schema
 where needed. Any number of daemons may share one database.`,
 		Args: cobra.NoArgs,

@@ -122,7 +122,7 @@ func TestOrdersInsertedBySQLAreAssignedWhenCronFires(t *testing.T) {
 	env := []string{zone, "FUELPLAN_DATABASE_URL=" + address.String(), "FUELPLAN_SCHEDULE_CRON=@every 1s", "FUELPLAN_WEBHOOK_URL=" + webhook.URL}
 	daemon := startServe(t, env...)
 
-	// Once there is a plan, even an empty one, only a firing makes another.
+	// Once there is a plan, even an empty one, only a scheduled run makes another.
 	db := storetest.At(t, address.String())
 	db.Await(`SELECT delivery_date, trips FROM current_plans`, tomorrow+"|0")
 	db.SQL(storetest.Network + fmt.Sprintf(`

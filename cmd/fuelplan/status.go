@@ -40,10 +40,10 @@ type dayStanding struct {
 func statusCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "status",
-		Short: "Show the next firing, the last runs, and what is wrong with tomorrow's data",
-		Long: `Show the schema version, the next firing and the last runs. Tomorrow, and the date
-of the next firing, are planned briefly without storing anything, to list the
-orders that would go unserved while there is still time to mend them.`,
+		Short: "Show the next run, the last runs, and what is wrong with tomorrow's data",
+		Long: `Show the schema version, the next scheduled run and the last runs. Tomorrow, and the date
+of the next run, are planned briefly without storing anything, to list the
+orders that would go unserved while there is still time to correct them.`,
 		Args: cobra.NoArgs,
 	}
 	date := addDateFlag(cmd, "Look at this date's data instead")
@@ -111,7 +111,7 @@ func (s *standing) print(w io.Writer, zone *time.Location, units show.Units) err
 		daemon = "none is running; nothing is planned until `fuelplan serve` is started"
 	}
 	fmt.Fprintf(table, "Schema version\t%d\nDaemon\t%s\n", s.SchemaVersion, daemon)
-	fmt.Fprintf(table, "Next firing\t%s %s, for delivery on %s\n\n", s.NextFiring.Format(time.DateTime), zone, s.NextDate)
+	fmt.Fprintf(table, "Next run\t%s %s, for delivery on %s\n\n", s.NextFiring.Format(time.DateTime), zone, s.NextDate)
 
 	if len(s.Runs) == 0 {
 		fmt.Fprintln(table, "Last runs: none yet.")

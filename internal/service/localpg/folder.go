@@ -123,10 +123,10 @@ func (f folder) dataVersion() int {
 	return major
 }
 
-func (f folder) keeperPID() (int, error) {
-	text, _ := os.ReadFile(f.path(keeperLock))
+func (f folder) supervisorPID() (int, error) {
+	text, _ := os.ReadFile(f.path(supervisorLock))
 	pid, err := strconv.Atoi(string(text))
-	if err != nil || pid <= 0 || !f.kept() {
+	if err != nil || pid <= 0 || !f.supervised() {
 		return 0, errStopped
 	}
 	return pid, nil

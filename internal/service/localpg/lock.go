@@ -10,13 +10,14 @@ import (
 
 // The lock files of a folder.
 const (
-	// usersLock is shared by the users. The keeper takes it alone to stop the
+	// usersLock is shared by the users. The supervisor takes it alone to stop the
 	// server, which makes a newcomer wait and then start a new one.
 	usersLock = "users.lock"
-	// turnLock lets one user at a time start the server.
-	turnLock = "start.lock"
-	// keeperLock is held for as long as a keeper lives, and has its process id.
-	keeperLock = "keeper.lock"
+	// startLock lets one user at a time start the server.
+	startLock = "start.lock"
+	// supervisorLock is held for as long as a supervisor lives, and has its process id.
+	// Every release must use this file name, since two of them may share a folder.
+	supervisorLock = "keeper.lock"
 )
 
 type fileLock struct{ file *os.File }
@@ -56,7 +57,7 @@ func (l *fileLock) release() {
 }
 
 // blocked reports whether someone holds the lock against how. It makes no file,
-// since the keeper may be removing the folder.
+// since the supervisor may be removing the folder.
 func blocked(path string, how int) bool {
 	file, err := os.Open(path)
 	if err != nil {
@@ -66,8 +67,8 @@ func blocked(path string, how int) bool {
 	return errors.Is(syscall.Flock(int(file.Fd()), how|syscall.LOCK_NB), syscall.EWOULDBLOCK)
 }
 
-// kept reports whether a keeper lives.
-func (f folder) kept() bool { return blocked(f.path(keeperLock), syscall.LOCK_SH) }
+// supervised reports whether a supervisor lives.
+func (f folder) supervised() bool { return blocked(f.path(supervisorLock), syscall.LOCK_SH) }
 
 // used reports whether a user holds the server.
 func (f folder) used() bool {

@@ -2,7 +2,7 @@
 // where no database is configured and in tests.
 //
 // Any number of processes may open one folder. Each holds a shared lock on it,
-// and a keeper process runs the server until the last lock is gone. The kernel
+// and a supervisor process runs the server until the last lock is gone. The kernel
 // drops a killed process's lock, so nothing is orphaned, and no user depends on
 // the one that happened to start the server.
 package localpg
@@ -73,7 +73,7 @@ func (s *Server) Start(ctx context.Context) error {
 	return nil
 }
 
-// watch replaces a keeper that was killed or gave up, and a link to the socket
+// watch replaces a supervisor that was killed or gave up, and a link to the socket
 // that was swept out of /tmp. A daemon holds its server for months.
 func (s *Server) watch(ctx context.Context) {
 	ctx, cancel := context.WithCancel(ctx)
@@ -91,7 +91,7 @@ func (s *Server) watch(ctx context.Context) {
 			case <-time.After(2 * time.Second):
 			}
 			// A failure shows as the user's own failure to connect, and in the server's log.
-			if s.folder.linkSocketDir() == nil && !s.folder.kept() {
+			if s.folder.linkSocketDir() == nil && !s.folder.supervised() {
 				_ = s.start(ctx)
 			}
 		}
@@ -99,15 +99,15 @@ func (s *Server) watch(ctx context.Context) {
 }
 
 func (s *Server) start(ctx context.Context) error {
-	turn, err := waitForLock(ctx, s.folder.path(turnLock), syscall.LOCK_EX)
+	starting, err := waitForLock(ctx, s.folder.path(startLock), syscall.LOCK_EX)
 	if err != nil {
 		return err
 	}
-	defer turn.release()
+	defer starting.release()
 	if err := s.folder.linkSocketDir(); err != nil {
 		return err
 	}
-	if s.folder.kept() {
+	if s.folder.supervised() {
 		if err := s.awaitReady(ctx); !errors.Is(err, errStopped) {
 			return err
 		}
@@ -119,7 +119,7 @@ func (s *Server) start(ctx context.Context) error {
 	if err := s.folder.initialise(ctx, programs, s.config.Temporary); err != nil {
 		return err
 	}
-	if err := startKeeper(s.folder, programs, s.config); err != nil {
+	if err := startSupervisor(s.folder, programs, s.config); err != nil {
 		return err
 	}
 	return s.awaitReady(ctx)
@@ -127,18 +127,18 @@ func (s *Server) start(ctx context.Context) error {
 
 var errStopped = errors.New("the server stopped")
 
-// patience allows for recovery after a crash, on a busy machine.
-const patience = 2 * time.Minute
+// startTimeout allows for recovery after a crash, on a busy machine.
+const startTimeout = 2 * time.Minute
 
 func (s *Server) awaitReady(ctx context.Context) error {
-	ctx, cancel := context.WithTimeout(ctx, patience)
+	ctx, cancel := context.WithTimeout(ctx, startTimeout)
 	defer cancel()
 	for {
 		conn, err := pgx.Connect(ctx, s.URL(adminDatabase))
 		if err == nil {
 			return conn.Close(ctx)
 		}
-		if !s.folder.kept() {
+		if !s.folder.supervised() {
 			return fmt.Errorf("%w; its log ends:\n%s", errStopped, s.folder.logTail())
 		}
 		if pause(ctx) != nil {
@@ -150,11 +150,11 @@ func (s *Server) awaitReady(ctx context.Context) error {
 // Crash stops the server at once, with no checkpoint, so that Start must recover it.
 func (s *Server) Crash(ctx context.Context) error {
 	s.stopWatching()
-	pid, err := s.folder.keeperPID()
+	pid, err := s.folder.supervisorPID()
 	if err == nil {
 		err = syscall.Kill(pid, syscall.SIGQUIT)
 	}
-	for err == nil && s.folder.kept() {
+	for err == nil && s.folder.supervised() {
 		err = pause(ctx)
 	}
 	if err != nil {
@@ -176,10 +176,10 @@ func (s *Server) Close() {
 	}
 	s.hold.release()
 	s.hold = nil
-	for s.folder.kept() && !s.folder.used() && pause(ctx) == nil { //nolint:revive // The condition does the waiting.
+	for s.folder.supervised() && !s.folder.used() && pause(ctx) == nil { //nolint:revive // The condition does the waiting.
 	}
-	if s.config.Temporary && !s.folder.kept() && !s.folder.used() {
-		// After a crash there is no keeper to do it.
+	if s.config.Temporary && !s.folder.supervised() && !s.folder.used() {
+		// After a crash there is no supervisor to do it.
 		_ = os.RemoveAll(string(s.folder))
 	}
 }

@@ -80,8 +80,8 @@ func postmaster(s *Server) int {
 	return pid
 }
 
-// alive does not count a dead process that nobody has reaped, as in a container with no init.
-func alive(pid int) bool {
+// running does not count a dead process that nobody has reaped, as in a container with no init.
+func running(pid int) bool {
 	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
 	return pid > 0 && syscall.Kill(pid, 0) == nil && !strings.Contains(string(status), "zombie")
 }
@@ -122,7 +122,7 @@ func TestDataOutlivesTheServerInAnAwkwardFolder(t *testing.T) {
 	}
 	pid := postmaster(first)
 	first.Close()
-	eventually(t, "the server stops", func() bool { return !alive(pid) && !first.folder.kept() })
+	eventually(t, "the server stops", func() bool { return !running(pid) && !first.folder.supervised() })
 	if _, err := os.Lstat(first.folder.socketDir()); err == nil {
 		t.Error("the link to the socket is left behind")
 	}
@@ -177,7 +177,7 @@ func TestUsersThatComeAndGoAlwaysFindAServer(t *testing.T) {
 		})
 	}
 	group.Wait()
-	eventually(t, "the server stops", func() bool { return !folder(config.Dir).kept() })
+	eventually(t, "the server stops", func() bool { return !folder(config.Dir).supervised() })
 }
 
 func startHolder(t *testing.T, dir string) *exec.Cmd {
@@ -201,18 +201,18 @@ func TestTheServerOutlivesItsStarterButNotItsLastUser(t *testing.T) {
 	config := temporary(t)
 	starter := startHolder(t, config.Dir)
 	second := open(t, config)
-	pid, keeper := postmaster(second), must(second.folder.keeperPID())
+	pid, supervisor := postmaster(second), must(second.folder.supervisorPID())
 	kill(t, starter.Process.Pid)
 	_ = starter.Wait()
 	ask(t, second.URL(adminDatabase), "SELECT 1")
 
 	last := startHolder(t, config.Dir)
 	second.Close()
-	if postmaster(second) != pid || !alive(pid) {
+	if postmaster(second) != pid || !running(pid) {
 		t.Fatal("the server stopped under a user")
 	}
 	kill(t, last.Process.Pid)
-	eventually(t, "nothing is left", func() bool { return !alive(pid) && !alive(keeper) })
+	eventually(t, "nothing is left", func() bool { return !running(pid) && !running(supervisor) })
 }
 
 func TestAKilledServerIsStartedAgainWithItsData(t *testing.T) {
@@ -222,7 +222,7 @@ func TestAKilledServerIsStartedAgainWithItsData(t *testing.T) {
 	ask(t, url, "CREATE TABLE kept AS SELECT 42 AS n")
 	old := postmaster(server)
 	kill(t, old)
-	eventually(t, "the keeper starts a new server", func() bool { return postmaster(server) != old && alive(postmaster(server)) })
+	eventually(t, "the supervisor starts a new server", func() bool { return postmaster(server) != old && running(postmaster(server)) })
 	if err := server.awaitReady(t.Context()); err != nil {
 		t.Fatal(err)
 	}
@@ -231,12 +231,12 @@ func TestAKilledServerIsStartedAgainWithItsData(t *testing.T) {
 	}
 }
 
-func TestAKilledKeeperIsReplacedAndLeavesNoStrayServer(t *testing.T) {
+func TestAKilledSupervisorIsReplacedAndLeavesNoStrayServer(t *testing.T) {
 	t.Parallel()
 	server := open(t, temporary(t))
 	old := postmaster(server)
-	kill(t, must(server.folder.keeperPID()))
-	eventually(t, "a new server runs in its place", func() bool { return !alive(old) && alive(postmaster(server)) })
+	kill(t, must(server.folder.supervisorPID()))
+	eventually(t, "a new server runs in its place", func() bool { return !running(old) && running(postmaster(server)) })
 	if err := server.awaitReady(t.Context()); err != nil {
 		t.Error(err)
 	}

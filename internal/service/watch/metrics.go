@@ -56,7 +56,7 @@ func (c collector) Collect(out chan<- prometheus.Metric) {
 	gauge(buildInfo, 1, c.Version)
 	gauge(localTime, float64(hour*3600+minute*60+second))
 
-	ctx, cancel := context.WithTimeout(context.Background(), patience)
+	ctx, cancel := context.WithTimeout(context.Background(), checkTimeout)
 	defer cancel()
 	regions, err := c.Regions(ctx, now.Format(time.DateOnly))
 	if err != nil {

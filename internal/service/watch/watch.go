@@ -43,9 +43,9 @@ type Region struct {
 	UnplannedToday, UnplannedTomorrow int
 }
 
-// patience is less than Prometheus's usual timeout of 10 s, so that a hung
+// checkTimeout is less than Prometheus's usual timeout of 10 s, so that a hung
 // database shows as such and not as a daemon that is down.
-const patience = 5 * time.Second
+const checkTimeout = 5 * time.Second
 
 // Mount serves /healthz, /readyz and /metrics.
 func Mount(mux *http.ServeMux, from Sources) {
@@ -55,10 +55,10 @@ func Mount(mux *http.ServeMux, from Sources) {
 	if from.Log == nil {
 		from.Log = slog.New(slog.DiscardHandler)
 	}
-	// A restart would not mend the database, so health does not depend on it.
+	// A restart would not repair the database, so health does not depend on it.
 	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { answer(w, http.StatusOK, "ok") })
 	mux.HandleFunc("GET /readyz", func(w http.ResponseWriter, r *http.Request) {
-		ctx, cancel := context.WithTimeout(r.Context(), patience)
+		ctx, cancel := context.WithTimeout(r.Context(), checkTimeout)
 		defer cancel()
 		if err := from.Ready(ctx); err != nil {
 			// The cause names hosts and roles, and this page has no password.

@@ -6,8 +6,8 @@ import (
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-// checkTogether refuses settings that are each valid but contradict one another.
-func (l *loader) checkTogether() {
+// checkConflicts refuses settings that are each valid but contradict one another.
+func (l *loader) checkConflicts() {
 	s := l.settings
 	require := func(holds bool, key, cause string) {
 		if !holds {

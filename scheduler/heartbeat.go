@@ -8,20 +8,20 @@ import (
 	"github.com/fuelplan/fuelplan/store"
 )
 
-// A stop takes at most finishTime + windUpTime + a second, which is within ten.
+// A stop takes at most finishTime + graceTime + a second, which is within ten.
 const (
 	// finishTime lets a job that is nearly done end by itself.
 	finishTime = time.Second
-	// windUpTime is how long a cancelled run has to store its plan or its failure.
-	windUpTime = 6 * time.Second
+	// graceTime is how long a cancelled run has to store its plan or its failure.
+	graceTime = 6 * time.Second
 
 	heartbeatEvery = 2 * time.Second
-	// defaultLease is the silence after which a run is given up for dead.
+	// defaultLease is how long a run may send no heartbeat before it is taken for dead.
 	defaultLease = 30 * time.Second
 )
 
-// outlasting gives a context that ends a while after its parent.
-func outlasting(parent context.Context, by time.Duration) (context.Context, context.CancelFunc) {
+// withGrace gives a context that ends a while after its parent.
+func withGrace(parent context.Context, by time.Duration) (context.Context, context.CancelFunc) {
 	ctx, cancel := context.WithCancel(context.WithoutCancel(parent))
 	unhook := context.AfterFunc(parent, func() { time.AfterFunc(by, cancel) })
 	return ctx, func() {
@@ -30,12 +30,12 @@ func outlasting(parent context.Context, by time.Duration) (context.Context, cont
 	}
 }
 
-// keepAlive sends the run's heartbeat until windUp ends, so a run that hangs past
-// its timeout falls silent too. The context it returns is ctx, cancelled early if
+// startHeartbeat sends the run's heartbeat until grace ends, so a run that hangs past
+// its timeout loses its lease too. The context it returns is ctx, cancelled early if
 // the run turns out to have been given up.
-func (p Planner) keepAlive(ctx, windUp context.Context, run *store.Run) (context.Context, context.CancelFunc) {
+func (p Planner) startHeartbeat(ctx, grace context.Context, run *store.Run) (context.Context, context.CancelFunc) {
 	ctx, cancel := context.WithCancelCause(ctx)
-	beating, stop := context.WithCancel(windUp)
+	beating, stop := context.WithCancel(grace)
 	go func() {
 		for pause(beating, heartbeatEvery) {
 			beat, done := context.WithTimeout(beating, defaultLease/3)
@@ -54,9 +54,9 @@ func (p Planner) keepAlive(ctx, windUp context.Context, run *store.Run) (context
 }
 
 // recordFailure tries a few times, since the cause is often a database that is
-// restarting. Past that, a daemon records the run as silent.
-func (p Planner) recordFailure(windUp context.Context, run *store.Run, cause error) {
-	ctx, cancel := context.WithTimeout(windUp, windUpTime)
+// restarting. Past that, a daemon fails the run when its lease ends.
+func (p Planner) recordFailure(grace context.Context, run *store.Run, cause error) {
+	ctx, cancel := context.WithTimeout(grace, graceTime)
 	defer cancel()
 	for {
 		err := p.Store.FailRun(ctx, run, cause)

@@ -12,11 +12,11 @@ import (
 	"github.com/fuelplan/fuelplan/store"
 )
 
-// rehearsalTime is enough for a first full plan of a large day.
-const rehearsalTime = 2 * time.Second
+// dryRunTime is enough for a first full plan of a large day.
+const dryRunTime = 2 * time.Second
 
-// Rehearse plans a day briefly, stores nothing, and lists what is wrong with its
-// data, a sentence each. The error is for a database that cannot be read.
+// Rehearse is a dry run. It plans a day briefly, stores nothing, and lists what is wrong
+// with its data, a sentence each. The error is for a database that cannot be read.
 func (p Planner) Rehearse(ctx context.Context, day store.Day) ([]string, error) {
 	in, problems, err := p.read(ctx, day)
 	if err != nil {
@@ -25,7 +25,7 @@ func (p Planner) Rehearse(ctx context.Context, day store.Day) ([]string, error) 
 	if len(in.Problem.Orders) == 0 {
 		return append(problems, "there are no orders yet"), nil
 	}
-	p.Options.Time, p.Options.Alternatives = min(cmp.Or(p.Options.Time, rehearsalTime), rehearsalTime), 0
+	p.Options.Time, p.Options.Alternatives = min(cmp.Or(p.Options.Time, dryRunTime), dryRunTime), 0
 	if p.Options.Method == model.Exact {
 		p.Options.Method = model.Auto
 	}

@@ -13,32 +13,32 @@ import (
 	"time"
 )
 
-// keeperName as the program's name makes any program that links this package act
-// as a keeper, so that neither an installed binary nor a test needs a second file.
-const keeperName = "fuelplan-postgres-keeper"
+// supervisorName as the program's name makes any program that links this package act
+// as a supervisor, so that neither an installed binary nor a test needs a second file.
+const supervisorName = "fuelplan-postgres-supervisor"
 
 func init() {
-	if len(os.Args) < 4 || os.Args[0] != keeperName {
+	if len(os.Args) < 4 || os.Args[0] != supervisorName {
 		return
 	}
 	// Package initialisation runs on the main thread, which lives as long as the
 	// process, as stopWithParent needs.
-	k := keeper{folder: folder(os.Args[1]), programs: os.Args[2], temporary: os.Args[3] == "true", parameters: os.Args[4:]}
-	if err := k.run(); err != nil {
-		fmt.Fprintln(os.Stderr, "keeper:", err)
+	s := supervisor{folder: folder(os.Args[1]), programs: os.Args[2], temporary: os.Args[3] == "true", parameters: os.Args[4:]}
+	if err := s.run(); err != nil {
+		fmt.Fprintln(os.Stderr, "supervisor:", err)
 		os.Exit(1)
 	}
 	os.Exit(0)
 }
 
-// startKeeper hands keeperLock to the new process already locked, so that there
+// startSupervisor hands supervisorLock to the new process already locked, so that there
 // is no moment at which it lives unseen.
-func startKeeper(f folder, programs string, config Config) error {
+func startSupervisor(f folder, programs string, config Config) error {
 	self, err := ownProgram()
 	if err != nil {
 		return err
 	}
-	lock, err := takeLock(f.path(keeperLock), syscall.LOCK_EX)
+	lock, err := takeLock(f.path(supervisorLock), syscall.LOCK_EX)
 	if err != nil {
 		return err
 	}
@@ -51,47 +51,47 @@ func startKeeper(f folder, programs string, config Config) error {
 	defer log.Close()
 
 	cmd := &exec.Cmd{
-		Path: self, Args: append([]string{keeperName, string(f), programs, strconv.FormatBool(config.Temporary)}, config.Parameters...),
+		Path: self, Args: append([]string{supervisorName, string(f), programs, strconv.FormatBool(config.Temporary)}, config.Parameters...),
 		Dir: "/", Stdout: log, Stderr: log, ExtraFiles: []*os.File{lock.file},
 		// In a session of its own, Ctrl-C reaches the command but not its database.
 		SysProcAttr: &syscall.SysProcAttr{Setsid: true},
 	}
 	if err := cmd.Start(); err != nil {
-		return fmt.Errorf("start the keeper: %w", err)
+		return fmt.Errorf("start the supervisor: %w", err)
 	}
 	pid := strconv.Itoa(cmd.Process.Pid)
 	go func() { _ = cmd.Wait() }()
-	return os.WriteFile(f.path(keeperLock), []byte(pid), 0o600)
+	return os.WriteFile(f.path(supervisorLock), []byte(pid), 0o600)
 }
 
-// keeper runs the server for as long as it has users.
-type keeper struct {
+// supervisor runs the server for as long as it has users.
+type supervisor struct {
 	folder     folder
 	programs   string
 	temporary  bool
 	parameters []string
 }
 
-func (k keeper) run() error {
+func (s supervisor) run() error {
 	const inherited = 3
 	syscall.CloseOnExec(inherited)
-	life := &fileLock{os.NewFile(inherited, keeperLock)}
+	ownLock := &fileLock{os.NewFile(inherited, supervisorLock)}
 
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, syscall.SIGTERM, syscall.SIGINT, syscall.SIGQUIT)
 	unused := make(chan *fileLock, 1)
 	go func() {
-		lock, _ := takeLock(k.folder.path(usersLock), syscall.LOCK_EX)
+		lock, _ := takeLock(s.folder.path(usersLock), syscall.LOCK_EX)
 		unused <- lock
 	}()
 
-	c, err := k.folder.openCluster()
+	c, err := s.folder.openCluster()
 	if err != nil {
 		return err
 	}
-	k.stopStray(c)
+	s.stopOrphan(c)
 	for failures := 0; ; {
-		server, began := c.command(context.Background(), k.programs, "postgres", k.arguments()...), time.Now()
+		server, began := c.command(context.Background(), s.programs, "postgres", s.arguments()...), time.Now()
 		server.Stdout, server.Stderr = os.Stdout, os.Stderr
 		if err := server.Start(); err != nil {
 			return err
@@ -104,9 +104,9 @@ func (k keeper) run() error {
 
 		select {
 		case gate := <-unused:
-			k.stop(server, ended)
-			// In this order, a newcomer that passes the gate finds no keeper.
-			life.release()
+			s.stop(server, ended)
+			// In this order, a newcomer that passes the gate finds no supervisor.
+			ownLock.release()
 			if gate != nil {
 				gate.release()
 			}
@@ -117,7 +117,7 @@ func (k keeper) run() error {
 			}
 			_ = server.Process.Signal(received)
 			<-ended
-			life.release()
+			ownLock.release()
 			return nil
 		case <-ended:
 			// A server that dies under its users is started again. One that cannot
@@ -133,40 +133,40 @@ func (k keeper) run() error {
 	}
 }
 
-func (k keeper) arguments() []string {
+func (s supervisor) arguments() []string {
 	args := []string{
-		"-D", filepath.Join(k.folder.clusterAsSeen(), dataDir), "-p", port,
-		"-c", "listen_addresses=", "-c", `unix_socket_directories="` + k.folder.socketDirAsSeen() + `"`,
+		"-D", filepath.Join(s.folder.clusterAsSeen(), dataDir), "-p", port,
+		"-c", "listen_addresses=", "-c", `unix_socket_directories="` + s.folder.socketDirAsSeen() + `"`,
 		"-c", "log_checkpoints=off",
 	}
-	for _, parameter := range k.parameters {
+	for _, parameter := range s.parameters {
 		args = append(args, "-c", parameter)
 	}
 	return args
 }
 
-func (k keeper) stop(server *exec.Cmd, ended <-chan struct{}) {
+func (s supervisor) stop(server *exec.Cmd, ended <-chan struct{}) {
 	how := syscall.SIGINT
-	if k.temporary {
+	if s.temporary {
 		how = syscall.SIGQUIT // no checkpoint for data that is about to go
 	}
 	_ = server.Process.Signal(how)
 	<-ended
-	k.folder.unlinkSocketDir()
-	if k.temporary {
-		_ = os.RemoveAll(k.folder.path(clusterDir))
-		_ = os.RemoveAll(string(k.folder))
+	s.folder.unlinkSocketDir()
+	if s.temporary {
+		_ = os.RemoveAll(s.folder.path(clusterDir))
+		_ = os.RemoveAll(string(s.folder))
 	}
 }
 
-// stopStray ends a server whose keeper was killed. Only a socket that answers
+// stopOrphan ends a server whose supervisor was killed. Only a socket that answers
 // shows that the process id in the data folder is still the server's.
-func (k keeper) stopStray(c *cluster) {
-	ctx, cancel := context.WithTimeout(context.Background(), patience)
+func (s supervisor) stopOrphan(c *cluster) {
+	ctx, cancel := context.WithTimeout(context.Background(), startTimeout)
 	defer cancel()
-	conn, err := new(net.Dialer).DialContext(ctx, "unix", filepath.Join(k.folder.socketDir(), ".s.PGSQL."+port))
+	conn, err := new(net.Dialer).DialContext(ctx, "unix", filepath.Join(s.folder.socketDir(), ".s.PGSQL."+port))
 	if err == nil {
 		_ = conn.Close()
-		_ = c.command(ctx, k.programs, "pg_ctl", "stop", "--mode", "fast", "--pgdata", filepath.Join(k.folder.clusterAsSeen(), dataDir)).Run()
+		_ = c.command(ctx, s.programs, "pg_ctl", "stop", "--mode", "fast", "--pgdata", filepath.Join(s.folder.clusterAsSeen(), dataDir)).Run()
 	}
 }
