@@ -4,8 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 
+	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
+
+	"github.com/fuelplan/fuelplan/solver/model"
 )
 
 // Refusal is the error for a request that names something that is not there, such
@@ -58,15 +62,78 @@ func (s *Store) Region(ctx context.Context, name string) (string, error) {
 	return s.call(ctx, `named_region(nullif($1, ''))`, name)
 }
 
-func (s *Store) call(ctx context.Context, function string, args ...any) (string, error) {
-	const invalidParameter = "22023"
-	var answer string
-	err := s.pool.QueryRow(ctx, `SELECT fuelplan.`+function, args...).Scan(&answer)
-	if refused, ok := errors.AsType[*pgconn.PgError](err); ok && refused.Code == invalidParameter {
-		return "", Refusal(refused.Message)
+// AskForPlan has a daemon plan a day again, with few changes or else afresh.
+func (s *Store) AskForPlan(ctx context.Context, day Day, afresh bool, who string) (string, error) {
+	if afresh {
+		return s.call(ctx, `plan_afresh($1::date, nullif($2, ''), $3)`, day.Date, day.Region, who)
 	}
+	return s.call(ctx, `replan($1::date, nullif($2, ''), $3)`, day.Date, day.Region, who)
+}
+
+// AskForRest has a daemon plan the rest of a day from a local time.
+func (s *Store) AskForRest(ctx context.Context, day Day, from model.Clock, who string) (string, error) {
+	return s.call(ctx, `replan_from($1::date, $2::text::time, nullif($3, ''), $4)`, day.Date, from.String(), day.Region, who)
+}
+
+// Seen is the plan that a dispatcher was looking at.
+type Seen struct {
+	Day
+	Version, Alternative int
+}
+
+// On gives a store whose decisions are refused unless the plan that was seen is
+// still current. It shares the connections of s.
+func (s *Store) On(seen Seen) *Store {
+	on := *s
+	on.seen = &seen
+	return &on
+}
+
+func expectVersion(ctx context.Context, tx pgx.Tx, seen Seen) error {
+	_, err := tx.Exec(ctx, `SELECT fuelplan.expect_version($1::date, $2, $3, nullif($4, ''))`, seen.Date, seen.Version, seen.Alternative, seen.Region)
+	return err
+}
+
+func (s *Store) call(ctx context.Context, function string, args ...any) (string, error) {
+	var answer string
+	err := s.deciding(ctx, func(tx pgx.Tx) error { return tx.QueryRow(ctx, `SELECT fuelplan.`+function, args...).Scan(&answer) })
 	if err != nil {
-		return "", fmt.Errorf("ask the database: %w", err)
+		return "", err
 	}
 	return answer, nil
+}
+
+// deciding runs one decision in a transaction.
+func (s *Store) deciding(ctx context.Context, decide func(pgx.Tx) error) error {
+	return refusalOr(pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error {
+		if s.seen != nil {
+			if err := expectVersion(ctx, tx, *s.seen); err != nil {
+				return err
+			}
+		}
+		return decide(tx)
+	}), "ask the database")
+}
+
+// refusalOr gives a Refusal where the database turned down the values that it was
+// given. Any other error is wrapped with what was being done, and nil stays nil.
+func refusalOr(err error, doing string) error {
+	const badData, brokenConstraint = "22", "23"
+	refused, _ := errors.AsType[*pgconn.PgError](err)
+	switch {
+	case err == nil:
+		return nil
+	case refused != nil && strings.HasPrefix(refused.Code, badData):
+		return Refusal(refused.Message)
+	case refused != nil && strings.HasPrefix(refused.Code, brokenConstraint) && refused.ConstraintName != "":
+		return Refusal("that breaks the rule “" + strings.ReplaceAll(refused.ConstraintName, "_", " ") + "”")
+	}
+	return fmt.Errorf("%s: %w", doing, err)
+}
+
+// NotAllowed reports whether an error came of the database user's lack of a right.
+func NotAllowed(err error) bool {
+	const insufficientPrivilege = "42501"
+	refused, ok := errors.AsType[*pgconn.PgError](err)
+	return ok && refused.Code == insufficientPrivilege
 }

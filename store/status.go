@@ -94,7 +94,7 @@ func (s *Store) Health(ctx context.Context, today string) ([]Health, error) {
 		return []any{&h.Region, &h.LastSuccess, &h.Duration, &h.Cost, &h.Saving, &h.Unserved, &h.Failures, &h.UnplannedToday, &h.UnplannedTomorrow}
 	}, `WITH tally AS (
 			SELECT region, max(id) FILTER (WHERE status = 'succeeded') AS last_run, count(*) FILTER (WHERE status = 'failed') AS failures
-			FROM fuelplan.runs WHERE status IN ('succeeded', 'failed') GROUP BY region
+			FROM fuelplan.runs WHERE status IN ('succeeded', 'failed') AND kind <> 'edit' GROUP BY region
 		), unplanned AS (
 			SELECT region, count(*) FILTER (WHERE delivery_date = $1::date) AS today, count(*) FILTER (WHERE delivery_date > $1::date) AS tomorrow
 			FROM fuelplan.orders o JOIN fuelplan.stations s USING (station)

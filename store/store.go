@@ -29,6 +29,8 @@ const (
 // Store is a pool of connections to a fuelplan database. It is safe for concurrent use.
 type Store struct {
 	pool *pgxpool.Pool
+	// seen is set by On.
+	seen *Seen
 }
 
 // Open connects to the database at a URL or a keyword/value string. It does not
