@@ -1,14 +1,15 @@
-// Package loading decides exactly, in whole litres, whether a truck can carry a
-// trip's orders, and finds the loading nearest to what was ordered.
+// Package loading decides, in whole litres, what goes in which compartment.
+// Fits says whether a truck can carry a trip, Cheapest loads a truck's day at the
+// least cost, and Final arranges that loading for the rack and the road.
+//
+// Every search is exact until it has used its budget of steps, which ordinary
+// trucks seldom do. No answer depends on the clock or on earlier calls.
 package loading
 
-import (
-	"cmp"
-	"math"
-	"slices"
+import "github.com/fuelplan/fuelplan/solver/model"
 
-	"github.com/fuelplan/fuelplan/solver/model"
-)
+// NoProduct stands for no product. Products are small numbers, from 0.
+const NoProduct = -1
 
 // Item is one product for one stop. A trip's items are listed in stop order.
 type Item struct {
@@ -16,6 +17,9 @@ type Item struct {
 	Least, Want, Most model.Litres
 	Return            model.Litres
 	Density           model.Density
+	// Short and Over are the price of each litre delivered below and above Want.
+	// One of them may be negative, but not their sum.
+	Short, Over float64
 }
 
 // Part is the litres of an item that travel in one compartment, counted from 0.
@@ -24,212 +28,75 @@ type Part struct {
 	Litres            model.Litres
 }
 
-// Hold is a truck's compartments, prepared for loading.
-type Hold struct {
-	loading model.Loading
-	slots   []slot // largest first
-	twins   uint32 // the slots that equal the one before
-	counts  uint64 // all slots, as a way counts them
-	room    model.Litres
-	grams   int64
-	// sloshes says that a metered compartment may not be left half full.
-	sloshes bool
-}
-
-type slot struct {
-	model.Fill
-	number int
-}
-
-const noPayload = math.MaxInt64
-
-// NewHold prepares a truck. A payload of 0 is no limit.
-func NewHold(terms model.Terms, payloadKg int64) *Hold {
-	h := &Hold{loading: terms.Loading, grams: cmp.Or(payloadKg*1000, noPayload)}
-	for number, fill := range terms.Fills {
-		h.slots = append(h.slots, slot{fill, number})
-		h.room += fill.Most
-		h.sloshes = h.sloshes || terms.Loading == model.Metered && fill.Low > 0
-	}
-	slices.SortStableFunc(h.slots, func(a, b slot) int { return cmp.Compare(b.Most, a.Most) })
-	for at := 1; at < len(h.slots); at++ {
-		if h.slots[at].Fill == h.slots[at-1].Fill {
-			h.twins |= 1 << at
-		}
-	}
-	for at := range h.slots {
-		h.counts += h.counter(at)
-	}
-	return h
-}
-
-// Room is the most litres the hold can take.
-func (h *Hold) Room() model.Litres { return h.room }
-
-// Largest is the most litres one compartment can take.
-func (h *Hold) Largest() model.Litres { return h.slots[0].Most }
-
-// Sloshes reports whether the fill rule binds between stops, so that their
-// order matters and a trip may fit where a part of it does not.
-func (h *Hold) Sloshes() bool { return h.sloshes }
-
-func (h *Hold) all() uint32 { return 1<<len(h.slots) - 1 }
-
-// repeats reports whether taking a slot would only mirror taking its free twin.
-func (h *Hold) repeats(at int, free uint32) bool { return (h.twins&(free<<1))>>at&1 != 0 }
-
-// Loader holds the scratch space of the tests. It serves one goroutine.
+// Loader holds the scratch space of the searches. It serves one goroutine.
 type Loader struct {
-	hold   *Hold
-	lots   []lot
-	chosen []choice
+	// GaveUp is set when an answer is not sure: a load that was refused may fit,
+	// or a cheaper loading may exist. Only the caller clears it.
+	GaveUp bool
+
+	steps  int // left in the budget
 	failed memo
-	meter  meter
+	picked [model.MaxCompartments]uint64 // the ways that FitsWays chose, the last first
+	trips  []trip
+	search search
 }
 
-// lot is what shares compartments: one item, or on a metered truck one product.
-type lot struct {
-	Item
-	first int // its first item
-	// The litres and the compartments that this lot and the later ones need at least.
-	restLitres model.Litres
-	restSlots  int
+// The budgets, in steps of some tens of nanoseconds at most.
+const (
+	fitSteps    = 6_000  // one try at fitting a trip
+	waySteps    = 30_000 // the same by listed ways, whose steps are quicker
+	litresSteps = 6_000  // a trip's cheapest litres
+	changeSteps = 4_000  // a day's cheapest changeovers, for each trip
+	finalSteps  = 1_000  // a day's fewest changes of product, for each trip
+)
+
+// spend takes steps from the budget, and reports whether there were so many.
+func (l *Loader) spend(steps int) bool {
+	l.steps -= steps
+	return l.steps >= 0
 }
 
-// choice is the slots given to a lot, and those of them that travel nearly empty.
-type choice struct{ slots, low uint32 }
-
-// Fits reports whether any legal loading of the items exists. It allocates
-// nothing once its scratch space has grown.
+// Fits reports whether one trip's items can be loaded, whatever the compartments
+// held before. It allocates nothing once its scratch space has grown.
 func (l *Loader) Fits(h *Hold, items []Item) bool {
-	if h.loading == model.Bulk {
+	if h.loading == model.Bulk && !h.surges {
 		return fitsBulk(h, items)
 	}
-	if !l.gather(h, items) {
-		return false
-	}
-	if h.sloshes {
-		return l.fitsSloshing(items)
-	}
-	return l.place(0, h.all(), h.room, h.grams)
+	return l.day(h, 1)[0].fits(items)
 }
 
-// Load returns a legal loading, as near to the wanted litres as it can find,
-// and the litres by which it misses them in all.
-func (l *Loader) Load(h *Hold, items []Item) (parts []Part, off model.Litres, ok bool) {
-	if !l.Fits(h, items) {
-		return nil, 0, false
+// day returns the scratch space for so many trips.
+func (l *Loader) day(h *Hold, trips int) []trip {
+	for len(l.trips) < trips {
+		l.trips = append(l.trips, trip{index: len(l.trips)})
 	}
-	switch {
-	case h.loading == model.Bulk:
-		for i, item := range l.narrow(h, items) {
-			if item.Least > 0 || item.Return == 0 {
-				parts = append(parts, Part{Item: i, Litres: item.Least})
-			}
-		}
-	case h.sloshes:
-		parts = l.loadSloshing(h, l.narrow(h, items))
-	default:
-		parts = l.loadNearest(items)
+	for k := range trips {
+		l.trips[k].loader, l.trips[k].hold = l, h
 	}
-	delivered := make([]model.Litres, len(items))
-	for _, part := range parts {
-		delivered[part.Item] += part.Litres
-	}
-	for i, item := range items {
-		off += max(item.Want-delivered[i], delivered[i]-item.Want)
-	}
-	slices.SortFunc(parts, func(a, b Part) int {
-		return cmp.Or(cmp.Compare(a.Item, b.Item), cmp.Compare(a.Compartment, b.Compartment))
-	})
-	return parts, off, true
+	return l.trips[:trips]
 }
 
-// gather turns items into lots, and reports whether they pass the quick tests.
-func (l *Loader) gather(h *Hold, items []Item) bool {
-	l.hold, l.lots = h, l.lots[:0]
-	var grams int64
-	ranged := false
-	for i, item := range items {
-		if item.Return > 0 || item.Least == 0 {
-			return false
-		}
-		grams += int64(item.Least) * int64(item.Density)
-		ranged = ranged || item.Least < item.Most
-		if h.loading == model.Metered {
-			if at := slices.IndexFunc(l.lots, func(o lot) bool { return o.Product == item.Product }); at >= 0 {
-				sum := &l.lots[at]
-				sum.Least, sum.Want, sum.Most = sum.Least+item.Least, sum.Want+item.Want, sum.Most+item.Most
-				continue
-			}
-		}
-		l.lots = append(l.lots, lot{Item: item, first: i})
-	}
-	if grams > h.grams || len(l.lots) > len(h.slots) || h.room == 0 {
-		return false
-	}
-	// Small lots have the fewest choices, so they go first.
-	slices.SortFunc(l.lots, func(a, b lot) int { return int(a.Most - b.Most) })
-	l.lots = append(l.lots, lot{})
-	for i := len(l.lots) - 2; i >= 0; i-- {
-		this, next := &l.lots[i], &l.lots[i+1]
-		this.restLitres = next.restLitres + this.Least
-		this.restSlots = next.restSlots + 1
-		if this.Least > h.Largest() {
-			this.restSlots += int((this.Least - 1) / h.Largest())
-		}
-	}
-	l.chosen = slices.Grow(l.chosen[:0], len(l.lots))[:len(l.lots)]
-	// With ranges under a payload, a failure depends on the weight so far too.
-	l.failed.reset(!ranged || h.grams == noPayload)
-	return true
+// memo remembers the states that one test has already tried. It is a
+// direct-mapped table, so it may forget, which only costs time.
+type memo struct {
+	cells [1 << memoBits]struct{ stamp, free uint64 }
+	test  uint64
+	on    bool
 }
 
-// narrow closes each item's range on its wanted litres as far as the load allows.
-// Light products and early stops go first, since they take the least from others.
-func (l *Loader) narrow(h *Hold, given []Item) []Item {
-	items := slices.Clone(given)
-	order := make([]*Item, len(items))
-	for i := range items {
-		order[i] = &items[i]
-	}
-	if h.grams != noPayload {
-		slices.SortStableFunc(order, func(a, b *Item) int { return cmp.Compare(a.Density, b.Density) })
-	}
-	approach := func(end *model.Litres, want model.Litres) {
-		good := *end
-		if *end = want; good == want || l.Fits(h, items) {
-			return
-		}
-		for bad := want; max(bad-good, good-bad) > 1; {
-			if *end = (good + bad) / 2; l.Fits(h, items) {
-				good = *end
-			} else {
-				bad = *end
-			}
-		}
-		*end = good
-	}
-	for _, item := range order {
-		approach(&item.Least, item.Want)
-		approach(&item.Most, item.Want)
-	}
-	return items
-}
+const (
+	memoBits = 10
+	// golden is 2^64 over the golden ratio, which scatters the keys that it multiplies.
+	golden = 0x9E3779B97F4A7C15
+)
 
-func fitsBulk(h *Hold, items []Item) bool {
-	var litres model.Litres
-	var grams int64
-	for _, item := range items {
-		litres += item.Least
-		grams += int64(item.Least) * int64(item.Density)
-	}
-	for i, item := range items {
-		if (i == 0 || item.Stop != items[i-1].Stop) && (litres > h.room || grams > h.grams) {
-			return false
-		}
-		litres += item.Return - item.Least
-		grams += int64(item.Return-item.Least) * int64(item.Density)
-	}
-	return litres <= h.room && grams <= h.grams
+func (m *memo) reset(on bool) { m.test, m.on = m.test+1, on }
+
+// visit reports whether a step was tried before with these compartments free, and marks it.
+func (m *memo) visit(step int, free uint64) bool {
+	stamp := m.test<<8 | uint64(step)
+	cell := &m.cells[(free+uint64(step)<<58)*golden>>(64-memoBits)]
+	seen := m.on && cell.stamp == stamp && cell.free == free
+	cell.stamp, cell.free = stamp, free
+	return seen
 }

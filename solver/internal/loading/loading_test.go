@@ -172,7 +172,7 @@ func TestLoadingMatchesBruteForce(t *testing.T) {
 		}
 		// Where stop order matters the ranges close one by one: exact whenever
 		// the ordered litres fit, but not always the least in all.
-		stepwise := hold.Sloshes() || c.terms.Loading == model.Bulk && c.payload > 0
+		stepwise := hold.Surges() || c.terms.Loading == model.Bulk && c.payload > 0
 		if off != want && (want == 0 || !stepwise) {
 			t.Fatalf("%+v: off by %d, and brute force by %d", c, off, want)
 		}

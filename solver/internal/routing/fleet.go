@@ -95,7 +95,7 @@ func (in *Instance) compileFleet() []int {
 		likeness := fmt.Sprintf("%v %v %d %q %v", p, fills, truck.PayloadKg, truck.Products, gates[truck.Code])
 		if types[likeness] == nil {
 			hold := loading.NewHold(terms, truck.PayloadKg)
-			ordered := hold.Sloshes() || returns && terms.Loading == model.Bulk
+			ordered := hold.Surges() || returns && terms.Loading == model.Bulk
 			c := classes[p]
 			if c == nil || ordered || len(c.Types) == 64 {
 				c = &Class{ID: len(in.Classes), profile: p, Ordered: ordered, salt: Mix(^uint64(len(in.Classes)))}
