@@ -143,9 +143,9 @@ func (t *trip) loadBulk(items []Item) bool {
 	l := t.loader
 	l.steps, t.items, t.overweight = fitSteps, items, false
 	best := worst
-	try := func(byWeight bool) {
+	try := func(byWeight bool) bool {
 		if t.ranges = append(t.ranges[:0], items...); !t.fillBands() {
-			return
+			return false
 		}
 		t.narrow(t.ranges, NoProduct, byWeight, t.fillBands)
 		var sum score
@@ -160,9 +160,10 @@ func (t *trip) loadBulk(items []Item) bool {
 				}
 			}
 		}
+		return true
 	}
 	perfect := t.eachBands(func() bool {
-		if try(false); t.overweight && mixed(items) {
+		if try(false) && t.overweight && mixed(items) {
 			try(true)
 		}
 		return best == score{}

@@ -1,184 +1,145 @@
 package loading
 
 import (
+	"flag"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-// A case is tiny, so that brute force can try every number of litres in every compartment.
-type loadCase struct {
-	terms   model.Terms
-	payload int64
-	items   []Item
-}
-
-func drawCase(r *rand.Rand) loadCase {
-	c := loadCase{terms: model.Terms{Loading: []model.Loading{model.Compartments, model.Metered, model.Bulk}[r.IntN(3)]}}
-	adr, ranged := r.IntN(2) == 0, r.IntN(2) == 0
-	for range 1 + r.IntN(4) {
-		size := model.Litres(2 + r.IntN(9))
-		fill := model.Fill{Least: 1, Most: size - model.Litres(r.IntN(8)/7)}
-		switch {
-		case adr && size >= 5:
-			fill.Low, fill.Least = size/5, (4*size+4)/5
-		case !adr && c.terms.Loading == model.Compartments:
-			fill.Least = (4*size + 4) / 5
-		}
-		c.terms.Fills = append(c.terms.Fills, fill)
-	}
-	if c.terms.Loading == model.Bulk {
-		c.terms.Fills = []model.Fill{{Least: 1, Most: model.Litres(8 + r.IntN(15))}}
-	}
-	if r.IntN(3) == 0 {
-		c.payload = int64(5 + r.IntN(12))
-	}
-	for stop := range 1 + r.IntN(3) {
-		for _, product := range r.Perm(2)[:1+r.IntN(4)/3] {
-			want := model.Litres(1 + r.IntN(9))
-			item := Item{Stop: stop, Product: product, Least: want, Want: want, Most: want, Density: model.Density(700 + 200*product)}
-			if ranged {
-				item.Least, item.Most = max(1, want-model.Litres(r.IntN(3))), want+model.Litres(r.IntN(3))
-			}
-			if c.terms.Loading == model.Bulk && r.IntN(3) == 0 {
-				item.Return = model.Litres(r.IntN(12))
-			}
-			c.items = append(c.items, item)
-		}
-	}
-	return c
-}
-
-// legalDraws reports whether one compartment may give the items these litres.
-func (c loadCase) legalDraws(compartment int, draws []model.Litres) bool {
-	var level model.Litres
-	first := -1
-	for i, litres := range draws {
-		if litres == 0 {
-			continue
-		}
-		if first >= 0 && (c.terms.Loading == model.Compartments || c.terms.Loading == model.Metered && c.items[first].Product != c.items[i].Product) {
-			return false
-		}
-		first, level = i, level+litres
-	}
-	for i, item := range c.items {
-		if (i == 0 || item.Stop != c.items[i-1].Stop) && !c.terms.Fills[compartment].Allows(level) {
-			return false
-		}
-		level += item.Return - draws[i]
-	}
-	return c.terms.Fills[compartment].Allows(level)
-}
-
-// off is how far the totals are from the orders, or -1 if they break a range or the payload.
-func (c loadCase) off(totals []model.Litres) (off model.Litres) {
-	var grams int64
-	for i, item := range c.items {
-		if totals[i] < item.Least || totals[i] > item.Most {
-			return -1
-		}
-		off += max(totals[i]-item.Want, item.Want-totals[i])
-		grams += int64(totals[i]) * int64(item.Density)
-	}
-	for i, item := range c.items {
-		if (i == 0 || item.Stop != c.items[i-1].Stop) && c.payload > 0 && grams > c.payload*1000 {
-			return -1
-		}
-		grams += int64(item.Return-totals[i]) * int64(item.Density)
-	}
-	if c.payload > 0 && grams > c.payload*1000 {
-		return -1
-	}
-	return off
-}
-
-// bruteForce is the least off of any legal loading, or -1.
-func (c loadCase) bruteForce() model.Litres {
-	type totals [6]model.Litres
-	reached := map[totals]bool{{}: true}
-	for compartment, fill := range c.terms.Fills {
-		var ways []totals
-		var draw func(i int, t totals, left model.Litres)
-		draw = func(i int, t totals, left model.Litres) {
-			if i == len(c.items) {
-				if c.legalDraws(compartment, t[:i]) {
-					ways = append(ways, t)
-				}
-				return
-			}
-			for t[i] = 0; t[i] <= min(left, c.items[i].Most); t[i]++ {
-				draw(i+1, t, left-t[i])
-			}
-		}
-		draw(0, totals{}, fill.Most)
-		next := map[totals]bool{}
-		for before := range reached {
-			for _, way := range ways {
-				within := true
-				for i, item := range c.items {
-					way[i] += before[i]
-					within = within && way[i] <= item.Most
-				}
-				if within {
-					next[way] = true
-				}
-			}
-		}
-		reached = next
-	}
-	best := model.Litres(-1)
-	for t := range reached {
-		if off := c.off(t[:]); off >= 0 && (best < 0 || off < best) {
-			best = off
-		}
-	}
-	return best
-}
-
-func TestLoadingMatchesBruteForce(t *testing.T) {
-	r := rand.New(rand.NewPCG(1, 1))
+// onRandomDays runs a test on days of one to three trips. The test reports whether a day could be loaded.
+func onRandomDays(t *testing.T, days int, test func(truckDay, *Loader) bool) {
+	t.Helper()
+	r := rand.New(rand.NewPCG(1, uint64(days)))
 	var loader Loader
-	fitting := 0
-	const cases = 12_000
-	for range cases {
-		c := drawCase(r)
-		hold := NewHold(c.terms, c.payload)
-		want := c.bruteForce()
-		parts, off, ok := loader.Load(hold, c.items)
-		if ok != (want >= 0) {
-			t.Fatalf("%+v: loadable is %v, but brute force is off by %d", c, ok, want)
+	days *= *scale
+	loaded, unsure := 0, 0
+	for i := range days {
+		if loader.GaveUp = false; test(drawDay(r, max(1, i%4)), &loader) {
+			loaded++
 		}
-		if !ok {
-			continue
-		}
-		fitting++
-		totals := make([]model.Litres, len(c.items))
-		for compartment := range c.terms.Fills {
-			draws := make([]model.Litres, len(c.items))
-			for _, part := range parts {
-				if part.Compartment == compartment {
-					draws[part.Item] += part.Litres
-					totals[part.Item] += part.Litres
-				}
-			}
-			if !c.legalDraws(compartment, draws) {
-				t.Fatalf("%+v: compartment %d of %+v is illegal", c, compartment, parts)
-			}
-		}
-		if c.off(totals) != off {
-			t.Fatalf("%+v: %+v is off by %d, not %d", c, parts, c.off(totals), off)
-		}
-		// Where stop order matters the ranges close one by one: exact whenever
-		// the ordered litres fit, but not always the least in all.
-		stepwise := hold.Surges() || c.terms.Loading == model.Bulk && c.payload > 0
-		if off != want && (want == 0 || !stepwise) {
-			t.Fatalf("%+v: off by %d, and brute force by %d", c, off, want)
+		if loader.GaveUp {
+			unsure++
 		}
 	}
-	if fitting < cases/5 || fitting > cases*4/5 {
-		t.Fatalf("%d of %d cases fit, so one answer is hardly tested", fitting, cases)
+	if loaded < days/5 || loaded > days*4/5 || unsure > days/100 {
+		t.Fatalf("of %d days, %d can be loaded and %d are unsure, so one answer is hardly tested", days, loaded, unsure)
+	}
+}
+
+var scale = flag.Int("scale", 1, "how many times the usual number of random days to try")
+
+func TestFitsMatchesBruteForce(t *testing.T) {
+	onRandomDays(t, 1000, func(d truckDay, l *Loader) bool {
+		want := len(d.outcomes(d.trips[0])) > 0
+		if got := l.Fits(d.hold(), d.trips[0]); got != want && (got || !l.GaveUp) {
+			t.Fatalf("%+v: fits is %v", d, got)
+		}
+		return want
+	})
+}
+
+func TestCheapestMatchesBruteForce(t *testing.T) {
+	onRandomDays(t, 3000, func(d truckDay, l *Loader) bool {
+		want, loadable := d.bruteForce(nil)
+		loads, ok := l.Cheapest(d.hold(), d.trips)
+		if ok != loadable && (ok || !l.GaveUp) {
+			t.Fatalf("%+v: loadable is %v", d, ok)
+		}
+		if ok {
+			if got := d.check(t, loads); !got.same(want) && !l.GaveUp {
+				t.Fatalf("%+v: %+v costs %+v, and brute force %+v", d, loads, got, want)
+			}
+		}
+		return ok
+	})
+}
+
+func TestCheapestSaysToTheLitreHowMuchMoreATripTakes(t *testing.T) {
+	onRandomDays(t, 800, func(d truckDay, l *Loader) bool {
+		d.trips, d.table = d.trips[:1], nil
+		items := d.trips[0]
+		for i := range items {
+			items[i].Least, items[i].Most = items[i].Want, items[i].Want
+		}
+		asked := &items[len(items)/2]
+		asked.Least, asked.Want, asked.Most, asked.Short, asked.Over = 1, 25, 25, 1, 1
+		want, loadable := d.bruteForce(nil)
+		loads, ok := l.Cheapest(d.hold(), d.trips)
+		if ok != loadable || l.GaveUp || ok && !d.check(t, loads).same(want) {
+			t.Fatalf("%+v: got %+v, and brute force is %v litres short", d, loads, want.cost)
+		}
+		return ok
+	})
+}
+
+func TestFinalChangesProductAsSeldomAsBruteForce(t *testing.T) {
+	onRandomDays(t, 1500, func(d truckDay, l *Loader) bool {
+		h := d.hold()
+		chosen, ok := l.Cheapest(h, d.trips)
+		if !ok {
+			return false
+		}
+		allows := func(k int, o outcomeOf, b bill) bool {
+			for i, litres := range chosen[k].Litres {
+				if litres != model.Litres(o.litres[i]) {
+					return false
+				}
+			}
+			return b.within(bill{cost: chosen[k].Cost, time: chosen[k].Time})
+		}
+		final := l.Final(h, d.trips, chosen, 2)
+		got := d.check(t, final)
+		for k, load := range final {
+			if o, _ := d.outcome(d.trips[k], load.Parts); !allows(k, o, bill{cost: load.Cost, time: load.Time}) {
+				t.Fatalf("%+v: %+v has other litres or costs more than %+v", d, load, chosen[k])
+			}
+		}
+		if want, _ := d.bruteForce(allows); want.less(got) {
+			t.Fatalf("%+v: %+v comes to %+v, and brute force to %+v", d, final, got, want)
+		}
+		return true
+	})
+}
+
+func TestEveryAmountWithinTheSlackIsLegal(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 3))
+	onRandomDays(t, 600, func(d truckDay, l *Loader) bool {
+		h, items := d.hold(), d.trips[0]
+		loads, ok := l.Cheapest(h, d.trips[:1])
+		if !ok {
+			return false
+		}
+		slack := l.Slack(h, items, loads[0])
+		want, _ := d.outcome(items, loads[0].Parts)
+		for i := range items {
+			items[i].Least = 1
+		}
+		legal := map[[6]int8]bool{}
+		for o := range d.outcomes(items) {
+			legal[o.litres] = legal[o.litres] || o.products == want.products || d.terms.Loading == model.Bulk
+		}
+		for try := range 10 {
+			for i, least := range slack {
+				want.litres[i] = int8(least + min(model.Litres(try), model.Litres(r.Int64N(int64(loads[0].Litres[i]-least+1)))))
+			}
+			if !legal[want.litres] {
+				t.Fatalf("%+v: %v is within the slack %v of %+v", d, want.litres, slack, loads[0])
+			}
+		}
+		return true
+	})
+}
+
+func TestSlackReachesDownToTheLeastFill(t *testing.T) {
+	var l Loader
+	h, items := tanker(5000, 3000, 1000), orders(7900, 1000)
+	loads, _ := l.Cheapest(h, [][]Item{items})
+	// 80% of 5,000 + 3,000, and of 1,000.
+	if got := l.Slack(h, items, loads[0]); !slices.Equal(got, []model.Litres{6400, 800}) {
+		t.Fatalf("the slack is %v", got)
 	}
 }
 

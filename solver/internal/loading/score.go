@@ -15,7 +15,7 @@ type score struct {
 	ties int64
 }
 
-var worst = score{cost: math.MaxFloat64 / 2}
+var worst = score{cost: math.MaxFloat64 / 2, time: math.MaxInt64 / 2}
 
 func (a score) plus(b score) score { return score{a.cost + b.cost, a.time + b.time, a.ties + b.ties} }
 

@@ -155,7 +155,7 @@ func (s *search) startLot(n node) {
 			}
 		}
 	}
-	s.grow(&n, open)
+	s.grow(n, open)
 }
 
 // promises reports whether a node may still lead to a better loading.
@@ -199,7 +199,7 @@ func (s *search) seen(n *node) bool {
 }
 
 // grow adds one of the open slots to the node's lot, those that need no changeover first.
-func (s *search) grow(n *node, open uint32) {
+func (s *search) grow(n node, open uint32) {
 	t := &s.trips[n.trip]
 	o, need := &t.lots[n.lot], &t.needs[n.lot]
 	_, within := s.hold.bounds(choice{slots: open})
@@ -216,7 +216,7 @@ func (s *search) grow(n *node, open uint32) {
 		if n.free&t.twin[at] != 0 {
 			continue
 		}
-		with := *n
+		with := n
 		with.free, with.room, with.slots = n.free&^bit, n.room-slot.Most, n.slots|bit
 		if need.easy&bit == 0 {
 			with.change = n.change.plus(s.table.row(int(s.classes[at]))[need.column])
@@ -225,23 +225,23 @@ func (s *search) grow(n *node, open uint32) {
 		if with.least, with.most = n.least+slot.Least, n.most+slot.Most; slot.Least <= slot.Most && with.least <= o.most {
 			if s.hold.surges && slot.Low > 0 {
 				for t.drops[at] = range t.members(o) {
-					s.try(&with, open)
+					s.try(with, open)
 				}
 				t.drops[at] = anyStop
 			} else {
-				s.try(&with, open)
+				s.try(with, open)
 			}
 		}
 		if with.low, with.least, with.most = n.low|bit, n.least+1, n.most+slot.Low; slot.Low > 0 && with.least <= o.most {
-			s.try(&with, open)
+			s.try(with, open)
 		}
 	}
 }
 
 // try goes on from a lot that has just been given a slot: to the next lot, and to
 // more slots. Once the lot has its ideal litres, only a slot that it flushes can help.
-func (s *search) try(n *node, open uint32) {
-	if !s.loader.spend(1) || !s.promises(n) {
+func (s *search) try(n node, open uint32) {
+	if !s.loader.spend(1) || !s.promises(&n) {
 		return
 	}
 	t := &s.trips[n.trip]
