@@ -28,6 +28,10 @@ type DayFigures struct {
 	Litres               model.Litres
 	Distance             model.Metres
 	Cost                 model.Cost
+	// Deviation, Bound and GapPercent are as in model.Plan.
+	Deviation  model.Money
+	Bound      *model.Money
+	GapPercent *float64
 	// ExpectedCost and TopUpSaving are those of the top-up rounds.
 	ExpectedCost, TopUpSaving model.Money
 	// Manual lacks the parts of each plan's cost.
@@ -59,7 +63,7 @@ func (s *Store) Figures(ctx context.Context, of Selection) (planned []DayFigures
 		planned, err = scanAll(ctx, tx, func(f *DayFigures) []any {
 			return []any{
 				&f.Date, &f.Region, &f.Version, &f.Alternative, &f.Stale, &f.Approved, &f.Trips, &f.Unserved, &f.Litres, &f.Distance,
-				&f.Cost, &f.ExpectedCost, &f.TopUpSaving, &f.Manual, &f.Fleet,
+				&f.Cost, &f.Deviation, &f.Bound, &f.GapPercent, &f.ExpectedCost, &f.TopUpSaving, &f.Manual, &f.Fleet,
 			}
 		}, figuresSQL, of.Version, of.Alternative, of.From, of.To, of.Region)
 		if err != nil {
@@ -84,6 +88,7 @@ const figuresSQL = `
 		json_build_object('total', v.plan_cost, 'distance', v.distance_cost, 'tolls', v.toll_cost,
 			'freight', v.freight_cost, 'fixed', v.fixed_cost, 'time', v.time_cost,
 			'supply', v.supply_cost, 'changeovers', v.changeover_cost),
+		(v.deviation * 1000000)::bigint, (v.bound * 1000000)::bigint, v.gap_percent,
 		coalesce(v.top_up_expected_cost * 1000000, 0)::bigint, coalesce(v.top_up_saving * 1000000, 0)::bigint,
 		(SELECT json_agg(json_build_object('plan', manual_plan, 'total', manual_cost, 'km', manual_km, 'saving', saving,
 				'broken_rules', broken_rules, 'note', note) ORDER BY manual_plan COLLATE "C")

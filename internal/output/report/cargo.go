@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -28,6 +29,8 @@ type Compartment struct {
 	Size, Litres model.Litres
 	// Portions has more than one product only in a bulk hold.
 	Portions []*Portion
+	// Changeover is nil unless it last held another product.
+	Changeover *model.Changeover
 }
 
 // Portion is one product's litres, and the stops that they are for.
@@ -78,6 +81,38 @@ func addPortion(list *[]*Portion, p *Product, l model.Litres) *Portion {
 	}
 	(*list)[at].Litres += l
 	return (*list)[at]
+}
+
+// markChangeovers compares each compartment with what it held last, and brings that up to date.
+func (d *Day) markChangeovers(cargo *Cargo, held map[int]string) {
+	for _, c := range cargo.Compartments {
+		if cargo.Bulk() || len(c.Portions) == 0 {
+			continue
+		}
+		from, to := held[c.Number], c.Portions[0].Product.Name
+		if held[c.Number] = to; from == "" || from == to {
+			continue
+		}
+		c.Changeover = &model.Changeover{From: from, To: to}
+		if at := slices.IndexFunc(d.Problem.Changeovers, func(row model.Changeover) bool { return row.From == from && row.To == to }); at >= 0 {
+			c.Changeover = &d.Problem.Changeovers[at]
+		}
+	}
+}
+
+// Changeovers has a sentence for each compartment whose product changes.
+func (t *Cargo) Changeovers() []string {
+	var list []string
+	for _, c := range t.Compartments {
+		if change := c.Changeover; change != nil {
+			allow := ""
+			if change.Time > 0 {
+				allow = "; allow " + show.Duration(change.Time)
+			}
+			list = append(list, fmt.Sprintf("Compartment %d changes from %s to %s%s.", c.Number, change.From, change.To, allow))
+		}
+	}
+	return list
 }
 
 // Fill is the share of the capacity that is loaded.
@@ -131,10 +166,10 @@ func (p *Portion) For() string {
 	return "stops " + strings.Join(p.stops, ", ")
 }
 
-// Size is 0 for a compartment that the truck does not have.
-func (t *Cargo) Size(number int) model.Litres {
+// Compartment finds one by its number. One that the truck does not have is empty, and of size 0.
+func (t *Cargo) Compartment(number int) *Compartment {
 	if number < 1 || number > len(t.Compartments) {
-		return 0
+		return &Compartment{}
 	}
-	return t.Compartments[number-1].Size
+	return t.Compartments[number-1]
 }

@@ -4,7 +4,6 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -42,95 +41,50 @@ type Day struct {
 	sites    map[string]*Site
 	products map[string]*Product
 	trucks   map[string]*model.Truck
-	ordered  map[orderKey]model.Litres
-}
-
-type orderKey struct{ station, product string }
-
-// Site is a depot or a station.
-type Site struct {
-	Code, Name string
-	// Hours is empty where the station is always open.
-	Hours    string
-	Position *model.Position
-}
-
-// String names the site, with its code unless the name has it already.
-func (s *Site) String() string {
-	switch {
-	case s.Name == "":
-		return s.Code
-	case s.Name == s.Code, slices.ContainsFunc(strings.Fields(s.Name), func(word string) bool { return strings.EqualFold(word, s.Code) }):
-		return s.Name
-	}
-	return fmt.Sprintf("%s (%s)", s.Name, s.Code)
+	// ordersAt has each station's fixed rows, by their index in Problem.Orders.
+	ordersAt map[string][]int
 }
 
 // NewDay works out the figures of a plan of the problem.
 func NewDay(problem *model.Problem, plan *model.Plan, units show.Units) *Day {
-	d := &Day{Problem: problem, Plan: plan, Units: units, Zone: time.UTC, sites: map[string]*Site{}, trucks: map[string]*model.Truck{}}
+	d := &Day{Problem: problem, Plan: plan, Units: units, Zone: time.UTC, ordersAt: map[string][]int{}, trucks: map[string]*model.Truck{}}
 	if zone, err := time.LoadLocation(problem.TimeZone); err == nil {
 		d.Zone = zone
 	}
-	for _, depot := range problem.Depots {
-		d.sites[depot.Code] = &Site{Code: depot.Code, Name: depot.Name, Position: depot.Position}
-	}
-	for _, s := range problem.Stations {
-		d.sites[s.Code] = &Site{Code: s.Code, Name: s.Name, Hours: openingHours(s), Position: s.Position}
-	}
+	d.nameSites()
 	for i := range problem.Trucks {
 		d.trucks[problem.Trucks[i].Code] = &problem.Trucks[i]
 	}
-	d.ordered = map[orderKey]model.Litres{}
-	for _, o := range problem.Orders {
+	for i, o := range problem.Orders {
 		if !o.TopUp {
-			d.ordered[orderKey{o.Station, o.Product}] += o.Litres
+			d.ordersAt[o.Station] = append(d.ordersAt[o.Station], i)
 		}
 	}
 	d.nameProducts()
 	d.Manual, d.Against = compare(plan.Manual, "")
 
-	stations, trips := map[string]bool{}, map[string]int{}
+	trips := map[string]int{}
 	for _, t := range plan.Trips {
-		trips[t.Truck]++
+		trips[t.Truck] = max(trips[t.Truck], t.Number)
 	}
 	for _, planned := range plan.Trips {
 		t := d.newTrip(planned, trips[planned.Truck])
 		d.Trips, d.Litres, d.Capacity = append(d.Trips, t), d.Litres+t.Cargo.Litres, d.Capacity+t.Cargo.Capacity
-		for _, stop := range planned.Stops {
-			stations[stop.Station] = true
-		}
 	}
 	for _, planned := range plan.Rounds {
 		r := d.newRound(planned)
 		d.Rounds, d.ExpectedCost, d.TopUpSaving = append(d.Rounds, r), d.ExpectedCost+r.ExpectedCost, d.TopUpSaving+r.Saving()
-		for _, stop := range planned.Stops {
-			stations[stop.Station] = true
-		}
 	}
-	d.Stations, d.Trucks = len(stations), len(trips)+len(plan.Rounds)
+	d.linkTours()
 	return d
 }
 
-func openingHours(s model.Station) string {
-	switch {
-	case s.Opens != nil && s.Closes != nil:
-		return s.Opens.String() + "–" + s.Closes.String()
-	case s.Opens != nil:
-		return "from " + s.Opens.String()
-	case s.Closes != nil:
-		return "until " + s.Closes.String()
-	}
-	return ""
-}
-
-// Site finds a depot or a station. One that is gone, as in a change, is its bare code.
-func (d *Day) Site(code string) *Site {
-	return cmp.Or(d.sites[code], &Site{Code: code})
-}
-
 // Clock is the time on the wall, with "+1" on the day after the delivery date.
+// It is empty for the zero time.
 func (d *Day) Clock(t time.Time) string {
+	if t.IsZero() {
+		return ""
+	}
 	t = t.In(d.Zone)
 	if days := DaysBetween(d.Plan.Date, t.Format(time.DateOnly)); days != 0 {
 		return fmt.Sprintf("%s%+d", t.Format("15:04"), days)
@@ -143,48 +97,6 @@ func (d *Day) Empty() bool { return len(d.Trips)+len(d.Rounds)+len(d.Plan.Unserv
 
 // Fill is the share of the trucks' capacity that the trips load.
 func (d *Day) Fill() float64 { return Ratio(d.Litres, d.Capacity) }
-
-// PerCubicMetre is the cost of the fixed orders for each m³ delivered.
-func (d *Day) PerCubicMetre() model.Money { return perCubicMetre(d.Plan.Cost.Total, d.Litres) }
-
-// CostPart is one kind of cost, with its share of the total.
-type CostPart struct {
-	Name   string
-	Amount model.Money
-	Share  float64
-}
-
-// CostParts lists the parts of the cost that are not zero.
-func (d *Day) CostParts() []CostPart {
-	c := d.Plan.Cost
-	var parts []CostPart
-	add := func(name string, amount model.Money) {
-		if amount != 0 {
-			parts = append(parts, CostPart{name, amount, Ratio(amount, c.Total)})
-		}
-	}
-	add("Distance", c.Distance)
-	add("Tolls", c.Tolls)
-	add("Freight", c.Freight)
-	add("Fixed cost of trucks", c.Fixed)
-	add("Working time", c.Time)
-	return parts
-}
-
-// Proof says whether a better plan can exist. It is empty where there is nothing to say.
-func (d *Day) Proof() string {
-	switch search := d.Plan.Search; {
-	case len(d.Trips) == 0:
-		return ""
-	case d.Stored != nil && d.Stored.Alternative > 0:
-		return fmt.Sprintf("An alternative, at an extra cost of %s over the best plan found.", d.Units.Money(d.Plan.ExtraCost))
-	case d.Plan.ProvenOptimal:
-		return "Proven optimal: no better plan of the fixed orders exists."
-	case search != nil && search.Unproven != "":
-		return "The best plan found, not proven optimal: " + strings.TrimSuffix(search.Unproven, ".") + "."
-	}
-	return "The best plan found, not proven optimal."
-}
 
 // Estimates warns of legs that have no road, if there are any.
 func (d *Day) Estimates() string {
@@ -214,10 +126,14 @@ func (d *Day) Differences(other model.Plan) string {
 
 // OrderText says what an unserved order asked for.
 func (d *Day) OrderText(u model.Unserved) string {
+	text := d.Units.Volume(u.Litres) + " of " + u.Product
 	if u.TopUp {
-		return fmt.Sprintf("a top-up of about %s of %s", d.Units.Volume(u.Litres), u.Product)
+		text = "a top-up of about " + text
 	}
-	return fmt.Sprintf("%s of %s", d.Units.Volume(u.Litres), u.Product)
+	if u.Tank != "" {
+		text += " for tank " + u.Tank
+	}
+	return text
 }
 
 // TruckOrNone names one side of a change.
@@ -226,17 +142,4 @@ func TruckOrNone(truck string) string {
 		return "no truck"
 	}
 	return "truck " + truck
-}
-
-// Effort says how the plan was found, or is empty.
-func (d *Day) Effort() string {
-	s := d.Plan.Search
-	if s == nil || s.Method == "" {
-		return ""
-	}
-	moves := ""
-	if s.Iterations > 0 {
-		moves = ", " + show.Count(int(s.Iterations), "move")
-	}
-	return fmt.Sprintf("Method %s%s, seed %d, %s.", s.Method, moves, s.Seed, show.Count(s.Threads, "thread"))
 }

@@ -55,7 +55,11 @@ type PeriodDay struct {
 	Totals
 	Version, Alternative int
 	Stale, Approved      bool
-	Manual               []*Comparison
+	Deviation            model.Money
+	// Bound and GapPercent are nil where no bound was proven.
+	Bound      *model.Money
+	GapPercent *float64
+	Manual     []*Comparison
 	// Against is nil on a day that is not in the saving.
 	Against *Comparison
 	// Cumulative is the period's saving up to and with this day.
@@ -85,6 +89,7 @@ func NewPeriod(figures []store.DayFigures, manual string) *Period {
 			Cost: f.Cost, Distance: f.Distance, Litres: f.Litres, Trips: f.Trips, Unserved: f.Unserved,
 			ExpectedCost: f.ExpectedCost, TopUpSaving: f.TopUpSaving,
 		}}
+		d.Deviation, d.Bound, d.GapPercent = f.Deviation, f.Bound, f.GapPercent
 		for _, t := range f.Fleet {
 			d.Capacity, d.Rounds = d.Capacity+t.Capacity*model.Litres(t.Trips), d.Rounds+t.Rounds
 			if trucks[t.Truck] == nil {

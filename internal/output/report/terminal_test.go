@@ -62,13 +62,13 @@ func TestTerminalShowsEveryPartOfAPlan(t *testing.T) {
 	contains(t, printed(t, problem, plan),
 		"B: 900 l of diesel it fills no compartment", "the pin cannot be kept",
 		// 20:00 and 4.5 hours of driving, 45 minutes' rest, and the last half hour.
-		"break 00:30+1–01:15+1 1 Alpha (A) 01:45+1 01:45+1 250.0 3,200 l diesel (3,000 l ordered)",
+		"break 00:30+1–01:15+1, 45 min 1 Alpha (A) 01:45+1 01:45+1 250.0 3,200 l diesel (3,000 l ordered)",
 		"1 4,000 diesel 3,200 ████████░░ 80% stop 1, Alpha (A) 2 1,000 empty",
 		// 500 km at 0.55, two tolls of 2, and the truck's 60.
 		"Distance 275.00 Tolls 4.00 Fixed cost of trucks 60.00 Total 339.00", "not in the total: 7.00", "2 legs",
 		"Alpha (A) truck M truck T gone truck M no truck", "1 341.00 2.00 0.0 truck M: A",
 		"dear 400.00 0.0 61.00 15.2%", "cheat 1.00 0.0 no fair comparison", "cheat: station A is left out", "Saving against lucky: -39.00 (-13.0%)",
-		"breaks are not planned", "1 B, about 1,200 l heating oil after stop 1: go home",
+		"breaks are not planned", "1 B, about 1,200 l heating oil, served in part after stop 1: go home",
 		"Following the cards 50.00 Returning only when empty 58.00 Expected saving 8.00")
 }
 

@@ -38,7 +38,7 @@ type route struct {
 	Title, Anchor string
 	Colour        int
 	Round         bool
-	// Loop goes from the depot and back; Between only from the first stop to the last.
+	// Loop is the whole way; Between only from the first stop to the last.
 	Loop, Between string
 	Stops         []mark
 }
@@ -50,30 +50,15 @@ type mark struct {
 
 // NewMap is nil unless a station of the plan has coordinates.
 func NewMap(d *report.Day) *Map {
-	type tour struct {
-		route
-		sites []*report.Site // the depot first
-	}
-	var tours []tour
-	for _, t := range d.Trips {
-		o := tour{route{Title: t.Title(), Anchor: t.Anchor()}, []*report.Site{t.From}}
-		for _, c := range t.Visits {
-			o.sites = append(o.sites, c.Site)
+	tours := d.Tours()
+	var depots, stations, passed, unserved []*report.Site
+	for _, t := range tours {
+		for _, depot := range []*report.Site{t.Origin, t.From, t.To} {
+			if depot != nil && !slices.Contains(depots, depot) {
+				depots = append(depots, depot)
+			}
 		}
-		tours = append(tours, o)
-	}
-	for _, r := range d.Rounds {
-		o := tour{route{Title: r.Title(), Anchor: r.Anchor(), Round: true}, []*report.Site{r.From}}
-		for _, c := range r.Visits {
-			o.sites = append(o.sites, c.Site)
-		}
-		tours = append(tours, o)
-	}
-	var depots, stations, unserved []*report.Site
-	for _, o := range tours {
-		if stations = append(stations, o.sites[1:]...); !slices.Contains(depots, o.sites[0]) {
-			depots = append(depots, o.sites[0])
-		}
+		stations, passed = append(stations, stationsOf(t)...), append(passed, pathOf(t)...)
 	}
 	for _, u := range d.Plan.Unserved {
 		unserved = append(unserved, d.Site(u.Station))
@@ -83,7 +68,7 @@ func NewMap(d *report.Day) *Map {
 	}
 
 	s := &Map{Crowded: len(stations) > namedStations || len(tours) > namedRoutes, Missing: len(stations) - len(positions(stations))}
-	project := s.fit(positions(slices.Concat(depots, stations, unserved)), d.Units.Distances())
+	project := s.fit(positions(slices.Concat(passed, unserved)), d.Units.Distances())
 	marks := func(sites []*report.Site) (list []mark, path []point) {
 		for _, site := range sites {
 			if site.Position != nil {
@@ -94,14 +79,36 @@ func NewMap(d *report.Day) *Map {
 	}
 	s.Depots, _ = marks(depots)
 	s.Unserved, _ = marks(slices.Compact(unserved))
-	for i, o := range tours {
-		stops, between := marks(o.sites[1:])
-		_, loop := marks(append(o.sites, o.sites[0]))
-		o.Colour, o.Stops, o.Between, o.Loop = i%routeColours, stops, points(between), points(loop)
-		s.Routes = append(s.Routes, o.route)
+	for i, t := range tours {
+		stops, between := marks(stationsOf(t))
+		_, loop := marks(pathOf(t))
+		s.Routes = append(s.Routes, route{t.Title(), t.Anchor(), i % routeColours, t.IsRound, points(loop), points(between), stops})
 	}
 	s.label()
 	return s
+}
+
+func stationsOf(t *report.Tour) []*report.Site {
+	var sites []*report.Site
+	for _, v := range t.Visits {
+		sites = append(sites, v.Site)
+	}
+	return sites
+}
+
+// pathOf lists every site that a tour passes, in order.
+func pathOf(t *report.Tour) []*report.Site {
+	path := []*report.Site{t.From}
+	if t.Origin != nil {
+		path = []*report.Site{t.Origin, t.From}
+	}
+	for _, v := range t.Visits {
+		for _, code := range v.Via {
+			path = append(path, t.Day.Site(code))
+		}
+		path = append(path, v.Site)
+	}
+	return append(path, t.To)
 }
 
 func positions(sites []*report.Site) []model.Position {

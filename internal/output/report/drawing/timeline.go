@@ -17,6 +17,8 @@ type Timeline struct {
 	Roomy bool
 	// Has lists the kinds of stretch that occur, for the key.
 	Has map[string]bool
+
+	from, to time.Time
 }
 
 type lane struct {
@@ -25,20 +27,14 @@ type lane struct {
 	Labels        []tick
 }
 
-// NewTimeline is nil on a day with no trips. Rounds are not in it: they have no fixed times.
+// NewTimeline is nil on a day with nothing that has times.
 func NewTimeline(d *report.Day) *Timeline {
-	if len(d.Trips) == 0 {
+	tours := slices.DeleteFunc(d.Tours(), func(t *report.Tour) bool { return t.Schedule.LeavesAt.IsZero() })
+	if len(tours) == 0 {
 		return nil
 	}
-	from, to := d.Trips[0].LoadsAt, d.Trips[0].ReturnsAt
-	for _, t := range d.Trips {
-		if t.LoadsAt.Before(from) {
-			from = t.LoadsAt
-		}
-		if t.ReturnsAt.After(to) {
-			to = t.ReturnsAt
-		}
-	}
+	from := slices.MinFunc(tours, byStart).Start()
+	to := slices.MaxFunc(tours, func(a, b *report.Tour) int { return a.Schedule.ReturnsAt.Compare(b.Schedule.ReturnsAt) }).Schedule.ReturnsAt
 	// Not Truncate, which misses the hour in a zone that is half an hour off UTC.
 	wall := from.In(d.Zone)
 	from = from.Add(-time.Duration(wall.Minute())*time.Minute - time.Duration(wall.Second())*time.Second)
@@ -47,37 +43,79 @@ func NewTimeline(d *report.Day) *Timeline {
 	for marks[len(marks)-1].Before(to) {
 		marks = append(marks, marks[len(marks)-1].Add(step))
 	}
-	place := func(t time.Time) float64 { return 100 * report.Ratio(t.Sub(from), marks[len(marks)-1].Sub(from)) }
 
 	const roomyLanes = 10
-	line := &Timeline{Has: map[string]bool{}, Roomy: d.Trucks-len(d.Rounds) <= roomyLanes}
+	line := &Timeline{Has: map[string]bool{}, Roomy: d.Trucks <= roomyLanes, from: from, to: marks[len(marks)-1]}
 	for _, at := range marks {
-		line.Ticks = append(line.Ticks, tick{place(at), at.In(d.Zone).Format("15:04")})
+		line.Ticks = append(line.Ticks, tick{line.place(at), at.In(d.Zone).Format("15:04")})
 	}
-	for _, t := range d.Trips {
-		l := line.lane(t)
-		add := func(class, what string, start, end time.Time) {
-			if end.After(start) || class == "stop" {
-				line.Has[class] = true
-				l.Stretches = append(l.Stretches, line.stretch(class, fmt.Sprintf("%s–%s %s", d.Clock(start), d.Clock(end), what), place(start), place(end)))
-			}
-		}
-		add("drive", fmt.Sprintf("%s, %s", t.Title(), d.Units.Distance(t.Distance)), t.LeavesAt, t.ReturnsAt)
-		add("load", "loading at "+t.From.String(), t.LoadsAt, t.LeavesAt)
-		for _, c := range t.Visits {
-			add("wait", "waiting at "+c.Site.String(), c.ArrivesAt, c.StartsAt)
-		}
-		for _, b := range t.Breaks {
-			add("rest", "break", b.StartsAt, b.EndsAt)
-		}
-		for _, c := range t.Visits {
-			add("stop", fmt.Sprintf("stop %d, %s", c.Number, c.Site), c.StartsAt, c.LeavesAt)
-			if line.Roomy {
-				l.label((place(c.StartsAt)+place(c.LeavesAt))/2, c.Station)
-			}
-		}
+	for _, t := range tours {
+		line.lane(t) // in the plan's order of trucks
+	}
+	slices.SortStableFunc(tours, byStart)
+	line.addDuties(tours)
+	for _, t := range tours {
+		line.addTour(t)
 	}
 	return line
+}
+
+func byStart(a, b *report.Tour) int { return a.Start().Compare(b.Start()) }
+
+func (line *Timeline) place(t time.Time) float64 {
+	return 100 * report.Ratio(t.Sub(line.from), line.to.Sub(line.from))
+}
+
+// addDuties puts a band behind all the tours of each numbered shift or named driver.
+func (line *Timeline) addDuties(tours []*report.Tour) {
+	type duty struct{ truck, name string }
+	ends := map[duty]time.Time{}
+	for _, t := range tours {
+		ends[duty{t.Schedule.Truck, t.Duty()}] = t.Schedule.ReturnsAt
+	}
+	for _, t := range tours {
+		if key := (duty{t.Schedule.Truck, t.Duty()}); key.name != "" && !ends[key].IsZero() {
+			line.add(t, "duty", key.name, t.Start(), ends[key])
+			delete(ends, key)
+		}
+	}
+}
+
+// addTour draws later stretches over earlier ones, so that a break shows within a wait.
+func (line *Timeline) addTour(t *report.Tour) {
+	s, units := t.Schedule, t.Day.Units
+	if a := s.Approach; a != nil {
+		line.add(t, "approach", fmt.Sprintf("driving empty from %s, %s", t.Origin, units.Distance(a.Distance)), a.LeavesAt, a.ArrivesAt)
+	}
+	if t.IsRound {
+		line.add(t, "expected", t.Title()+", expected times", s.LeavesAt, s.ReturnsAt)
+	} else {
+		line.add(t, "drive", t.Title()+", "+units.Distance(s.Distance), s.LeavesAt, s.ReturnsAt)
+	}
+	if t.Wait != nil {
+		line.add(t, "wait", "at "+t.From.String()+", "+t.Waiting(), t.Wait.Since, s.LoadsAt)
+	}
+	line.add(t, "load", "loading at "+t.From.String(), s.LoadsAt, s.LeavesAt)
+	for _, v := range t.Visits {
+		line.add(t, "wait", "waiting at "+v.Site.String(), v.ArrivesAt, v.StartsAt)
+	}
+	for _, b := range s.Breaks {
+		line.add(t, "rest", "break", b.StartsAt, b.EndsAt)
+	}
+	for _, v := range t.Visits {
+		line.add(t, "stop", fmt.Sprintf("stop %d, %s", v.Number, v.Site), v.StartsAt, v.LeavesAt)
+		if line.Roomy {
+			line.lane(t).label((line.place(v.StartsAt)+line.place(v.LeavesAt))/2, v.Station)
+		}
+	}
+}
+
+func (line *Timeline) add(t *report.Tour, class, what string, start, end time.Time) {
+	if l := line.lane(t); end.After(start) || class == "stop" {
+		line.Has[class] = true
+		title := fmt.Sprintf("%s–%s %s", t.Day.Clock(start), t.Day.Clock(end), what)
+		l.Stretches = append(l.Stretches, line.stretch(class, title, line.place(start), line.place(end)))
+	}
 }
 
 func (line *Timeline) stretch(class, title string, from, to float64) bar {
@@ -85,8 +123,11 @@ func (line *Timeline) stretch(class, title string, from, to float64) bar {
 	if line.Roomy {
 		middle, height = 66, 38
 	}
-	if class == "drive" {
+	switch class {
+	case "drive", "approach", "expected":
 		height *= 0.4
+	case "duty":
+		height *= 1.35
 	}
 	// A browser draws nothing, not even the outline, of a stop with no width.
 	return bar{class, title, from, middle - height/2, max(to-from, 0.02), height}
@@ -116,10 +157,10 @@ func timeStep(span time.Duration) time.Duration {
 	return (span / most).Truncate(12*time.Hour) + 12*time.Hour
 }
 
-func (line *Timeline) lane(t *report.Trip) *lane {
-	at := slices.IndexFunc(line.Lanes, func(l *lane) bool { return l.Truck == t.Truck })
+func (line *Timeline) lane(t *report.Tour) *lane {
+	at := slices.IndexFunc(line.Lanes, func(l *lane) bool { return l.Truck == t.Schedule.Truck })
 	if at < 0 {
-		at, line.Lanes = len(line.Lanes), append(line.Lanes, &lane{Truck: t.Truck, Anchor: t.Anchor()})
+		at, line.Lanes = len(line.Lanes), append(line.Lanes, &lane{Truck: t.Schedule.Truck, Anchor: t.Anchor()})
 	}
 	return line.Lanes[at]
 }

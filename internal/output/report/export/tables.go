@@ -16,7 +16,7 @@ type dataTable struct {
 	name string
 	// whole tables need the plans themselves.
 	whole   bool
-	columns string // apart by spaces
+	columns string // separated by spaces
 	rows    func(r *report.Report, add func(cells ...any))
 }
 
@@ -58,26 +58,37 @@ func when(meaningful bool, value any) any {
 	return value
 }
 
+// orEmpty is an empty cell for a nil pointer.
+func orEmpty[T any](value *T) any {
+	if value == nil {
+		return nil
+	}
+	return *value
+}
+
 // percentage is a share as a number with two decimals, as in the view cost_report.
 func percentage(share float64) float64 { return math.Round(share*10_000) / 100 }
 
 var dataTables = []dataTable{
 	{name: "days", rows: dayRows, columns: `delivery_date region version plan_cost manual_plan manual_cost saving saving_percent
 		cumulative_saving trips litres km fill_percent cost_per_m3 unserved distance_cost toll_cost freight_cost fixed_cost time_cost
-		top_up_expected_cost top_up_saving stale approved`},
+		top_up_expected_cost top_up_saving stale approved supply_cost changeover_cost deviation bound gap_percent`},
 	{name: "summary", rows: summaryRow, columns: `from to planned_days compared_days compared_with compared_plan_cost manual_cost saving
 		saving_percent plan_cost trips litres km fill_percent cost_per_m3 unserved top_up_expected_cost top_up_saving unplanned_days`},
 	{name: "manual_plans", rows: manualRows, columns: `delivery_date region plan_cost manual_plan manual_cost manual_km saving saving_percent counted why_not_comparable`},
 	{name: "trucks", rows: truckRows, columns: `truck capacity_litres days_available days_used trips rounds litres km work_minutes fill_percent cost`},
 	{name: "runs", rows: runRows, columns: `run_id delivery_date region kind status started_at finished_at version plan_cost error note`},
-	{name: "trips", whole: true, rows: tripRows, columns: `delivery_date region truck trip depot stops litres fill_percent km cost loads_at leaves_at returns_at`},
+	{name: "trips", whole: true, rows: tripRows, columns: `delivery_date region truck trip depot stops litres fill_percent km cost loads_at leaves_at returns_at
+		shift driver approach_from approach_km approach_leaves_at returns_to supply_cost changeover_cost`},
 	{name: "loads", whole: true, rows: loadRows, columns: `delivery_date region truck trip stop station station_name arrives_at compartment
-		compartment_litres product un_number litres return_litres`},
-	{name: "unserved", whole: true, rows: unservedRows, columns: `delivery_date region station station_name product litres top_up cause reason`},
+		compartment_litres product un_number litres return_litres tank changed_from via`},
+	{name: "unserved", whole: true, rows: unservedRows, columns: `delivery_date region station station_name product litres top_up cause reason tank`},
 	{name: "rounds", whole: true, rows: roundRows, columns: `delivery_date region truck depot stops km expected_minutes expected_cost
-		when_empty_cost top_up_saving high_cost method flags`},
-	{name: "round_loads", whole: true, rows: roundLoadRows, columns: `delivery_date region truck compartment product un_number litres`},
-	{name: "driver_cards", whole: true, rows: cardRows, columns: `delivery_date region truck stop station station_name expected card`},
+		when_empty_cost top_up_saving high_cost method flags loads_at leaves_at returns_at shift driver approach_from approach_km approach_leaves_at returns_to`},
+	{name: "round_loads", whole: true, rows: roundLoadRows, columns: `delivery_date region truck compartment product un_number litres changed_from`},
+	{name: "driver_cards", whole: true, rows: cardRows, columns: `delivery_date region truck stop station station_name expected card fixed arrives_at`},
+	{name: "breaks", whole: true, rows: breakRows, columns: `delivery_date region truck trip driver after_stop starts_at ends_at minutes`},
+	{name: "supply", whole: true, rows: supplyRows, columns: `delivery_date region depot product litres available_litres price_per_m3`},
 }
 
 func dayRows(r *report.Report, add func(...any)) {
@@ -90,6 +101,7 @@ func dayRows(r *report.Report, add func(...any)) {
 			d.Cumulative, d.Trips, d.Litres, d.Distance, when(d.Trips > 0, percentage(d.Fill())), when(d.Litres > 0, d.PerCubicMetre()), d.Unserved,
 			d.Cost.Distance, d.Cost.Tolls, d.Cost.Freight, d.Cost.Fixed, d.Cost.Time,
 			when(d.Rounds > 0, d.ExpectedCost), when(d.Rounds > 0, d.TopUpSaving), d.Stale, d.Approved,
+			d.Cost.Supply, d.Cost.Changeovers, d.Deviation, orEmpty(d.Bound), orEmpty(d.GapPercent),
 		})...)
 	}
 }
@@ -123,14 +135,11 @@ func truckRows(r *report.Report, add func(...any)) {
 
 func runRows(r *report.Report, add func(...any)) {
 	for _, e := range r.Runs.List {
-		var finished, cost any
+		var finished any
 		if e.FinishedAt != nil {
 			finished = e.FinishedAt.Truncate(time.Second)
 		}
-		if e.Cost != nil {
-			cost = *e.Cost
-		}
 		add(int(e.ID), date(e.Date), e.Region, string(e.Kind), e.Status, e.StartedAt.Truncate(time.Second), finished,
-			when(e.Version > 0, e.Version), cost, when(e.Error != "", e.Error), when(e.Note != "", e.Note))
+			when(e.Version > 0, e.Version), orEmpty(e.Cost), when(e.Error != "", e.Error), when(e.Note != "", e.Note))
 	}
 }

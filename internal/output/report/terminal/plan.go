@@ -2,7 +2,6 @@ package terminal
 
 import (
 	"cmp"
-	"fmt"
 	"io"
 	"strconv"
 
@@ -35,6 +34,7 @@ func (t terminal) day(d *report.Day) {
 	for _, round := range d.Rounds {
 		t.round(round)
 	}
+	t.supply(d)
 	t.changes(d)
 	t.alternatives(d)
 	t.cost(d)
@@ -54,84 +54,21 @@ func (t terminal) unserved(d *report.Day) {
 	}
 }
 
-func (t terminal) trip(trip *report.Trip) {
-	t.heading("%s: %s, %s, %s (%s full), cost %s", trip.Title(), show.Count(len(trip.Visits), "stop"),
-		t.Distance(trip.Distance), t.Volume(trip.Cargo.Litres), show.Percent(trip.Cargo.Fill()), t.Money(trip.Cost.Total))
-	rows := [][]string{{"", trip.From.String(), "", trip.Leaves}}
-	if trip.Loads != trip.Leaves {
-		rows[0][2] = trip.Loads
-	}
-	rest := func(rests []string) {
-		for _, span := range rests {
-			rows = append(rows, []string{"", "break " + span})
-		}
-	}
-	for _, c := range trip.Visits {
-		rest(c.Rests)
-		var lines []string
-		if c.Starts != "" {
-			lines = append(lines, "wait until "+c.Starts)
-		}
-		for _, dr := range c.Drops {
-			line := fmt.Sprintf("%s %s", t.Volume(dr.Litres), dr.Product.Name)
-			if dr.Ordered > 0 {
-				line += fmt.Sprintf(" (%s ordered)", t.Volume(dr.Ordered))
-			}
-			lines = append(lines, line)
-		}
-		for _, back := range c.HandsBack {
-			lines = append(lines, fmt.Sprintf("take back %s %s", t.Volume(back.Litres), back.Product.Name))
-		}
-		rows = append(rows, []string{strconv.Itoa(c.Number), c.Site.String(), c.Arrives, c.Leaves, t.DistanceFigure(c.Distance), ""})
-		for i, line := range lines {
-			if i > 0 {
-				rows = append(rows, make([]string, 6))
-			}
-			rows[len(rows)-1][5] = line
-		}
-	}
-	rest(trip.Rests)
-	t.table("Stop>|Station|Arrive|Leave|km>|Deliver", append(rows, []string{"", trip.From.String(), trip.Returns, "", t.DistanceFigure(trip.Home)}))
-	t.cargo(trip.Cargo)
-}
-
-func (t terminal) cargo(cargo *report.Cargo) {
+func (t terminal) supply(d *report.Day) {
 	var rows [][]string
-	for _, c := range cargo.Compartments {
-		head := []string{strconv.Itoa(c.Number), t.VolumeFigure(c.Size)}
-		if cargo.Bulk() {
-			head[0] = "hold"
+	for _, l := range d.Liftings() {
+		row := []string{l.Depot.String(), l.Product.Name, t.VolumeFigure(l.Litres), "", ""}
+		if l.Available != nil {
+			row[3] = t.VolumeFigure(*l.Available)
 		}
-		if len(c.Portions) == 0 {
-			rows = append(rows, append(head, "empty"))
+		if l.PerM3 != nil {
+			row[4] = t.UnitCost(*l.PerM3)
 		}
-		for _, p := range c.Portions {
-			fill := report.Ratio(p.Litres, c.Size)
-			rows = append(rows, append(head, p.Product.Name, t.VolumeFigure(p.Litres), fmt.Sprintf("%s %4s", gauge(fill), show.Percent(fill)), p.For()))
-			head = []string{"", ""}
-		}
+		rows = append(rows, row)
 	}
-	fmt.Fprintln(t)
-	t.table("Comp.>|Size>|Product|Litres>|Fill|For", rows)
-}
-
-func (t terminal) round(r *report.Round) {
-	t.heading("%s from %s: %s, %s without reloads, about %s", r.Title(), r.From, show.Count(len(r.Visits), "stop"), t.Distance(r.Distance), show.Duration(r.ExpectedTime))
-	t.line("  Expected cost %s (%s policy); nine days in ten stay within %s.", t.Money(r.ExpectedCost), r.Method, t.Money(r.HighCost))
-	for _, flag := range r.Flags {
-		t.line("  Take care: %s", t.Sentence(flag))
-	}
-	t.cargo(r.Cargo)
-	t.heading("  Driver's card")
-	for _, c := range r.Visits {
-		line := fmt.Sprintf("%4d  %s", c.Number, c.Site)
-		for _, dr := range c.Drops {
-			line += fmt.Sprintf(", about %s %s", t.Volume(dr.Litres), dr.Product.Name)
-		}
-		t.line("%s", line)
-		for _, sentence := range c.Card {
-			t.line("        %s", t.Sentence(sentence))
-		}
+	if len(rows) > 0 {
+		t.heading("Loaded at each depot")
+		t.table("Depot|Product|Litres>|Allocation>|Per "+t.Lot()+">", rows)
 	}
 }
 
@@ -167,9 +104,7 @@ func (t terminal) cost(d *report.Day) {
 			rows = append(rows, []string{part.Name, t.Money(part.Amount)})
 		}
 		t.table("|>", append(rows, []string{"Total", t.Money(d.Plan.Cost.Total)}))
-		if d.Plan.Balance != 0 {
-			t.line("  Balance term, which is not money and not in the total: %s.", t.Money(d.Plan.Balance))
-		}
+		t.sentences(d.Terms()...)
 		t.sentences(d.Proof(), d.Estimates())
 	}
 	if len(d.Rounds) > 0 {

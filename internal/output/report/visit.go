@@ -1,0 +1,132 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/fuelplan/fuelplan/solver/model"
+)
+
+// Visit is a stop, with the breaks that come before it.
+type Visit struct {
+	model.Stop
+	Number int
+	Site   *Site
+	Rests  []string
+	// Starts is empty unless the truck has to wait.
+	Arrives, Starts, Leaves string
+	Drops, HandsBack        []*Drop
+	Pinned                  bool
+	// Card is a round's advice for after this stop.
+	Card []string
+
+	day *Day
+	// It is the nth of so many visits to the station on this day.
+	nth, of int
+}
+
+// Drop is one product for one tank at one stop.
+type Drop struct {
+	Product *Product
+	// Tank is empty where the order names none.
+	Tank   string
+	Litres model.Litres
+	// Ordered is 0 unless it differs from Litres, as in a range or a split.
+	Ordered model.Litres
+	// TopUp says that Litres is only what the tank is expected to take.
+	TopUp bool
+	from  []int
+}
+
+func (d *Day) newVisit(truck string, stop model.Stop, number int) *Visit {
+	v := &Visit{
+		Stop: stop, Number: number, Site: d.Site(stop.Station), Arrives: d.Clock(stop.ArrivesAt), Leaves: d.Clock(stop.LeavesAt),
+		Pinned: slices.Contains(d.Problem.Pins, model.Pin{Station: stop.Station, Truck: truck}), day: d,
+	}
+	if starts := d.Clock(stop.StartsAt); starts != v.Arrives {
+		v.Starts = starts
+	}
+	for _, back := range stop.Returns {
+		v.HandsBack = append(v.HandsBack, &Drop{Product: d.Product(back.Product), Litres: back.Litres})
+	}
+	return v
+}
+
+// unload adds a load to the line of its product and tank. A meter must know how much
+// to take from each compartment, so there each load has a line of its own.
+func (v *Visit) unload(p *Product, load model.Load, metered bool) {
+	at := slices.IndexFunc(v.Drops, func(have *Drop) bool { return have.Product.Name == p.Name && have.Tank == load.Tank })
+	if at < 0 || metered {
+		at, v.Drops = len(v.Drops), append(v.Drops, &Drop{Product: p, Tank: load.Tank})
+	}
+	v.Drops[at].Litres += load.Litres
+	v.Drops[at].from = append(v.Drops[at].from, load.Compartment)
+}
+
+// orders lists the fixed rows that the stop serves or, where it names none, all the station's.
+func (v *Visit) orders() []model.Order {
+	var rows []model.Order
+	for _, i := range v.day.ordersAt[v.Station] {
+		if len(v.Orders) == 0 || slices.Contains(v.Orders, i) {
+			rows = append(rows, v.day.Problem.Orders[i])
+		}
+	}
+	return rows
+}
+
+// markOrdered notes the order on the last line of each product and tank that gets more or less.
+func (v *Visit) markOrdered() {
+	type line struct{ product, tank string }
+	ordered, brought, last := map[line]model.Litres{}, map[line]model.Litres{}, map[line]*Drop{}
+	for _, o := range v.orders() {
+		ordered[line{o.Product, o.Tank}] += o.Litres
+	}
+	for _, drop := range v.Drops {
+		key := line{drop.Product.Name, drop.Tank}
+		brought[key], last[key] = brought[key]+drop.Litres, drop
+	}
+	for key, drop := range last {
+		if ordered[key] != brought[key] {
+			drop.Ordered = ordered[key]
+		}
+	}
+}
+
+// Remarks tell how the truck gets there, and that the station gets more, or less, than this visit brings.
+func (v *Visit) Remarks() []string {
+	var remarks, via []string
+	for _, code := range v.Via {
+		via = append(via, v.day.Site(code).String())
+	}
+	if len(via) > 0 {
+		remarks = append(remarks, "via "+strings.Join(via, ", "))
+	}
+	if v.of > 1 {
+		remarks = append(remarks, fmt.Sprintf("visit %d of %d", v.nth, v.of))
+	}
+	if slices.ContainsFunc(v.day.Plan.Unserved, func(u model.Unserved) bool { return u.Station == v.Station }) {
+		remarks = append(remarks, "served in part")
+	}
+	return remarks
+}
+
+// Due is the window that the stop's orders ask for, or is empty.
+func (v *Visit) Due() string {
+	var windows []string
+	for _, o := range v.orders() {
+		if w := window(o.NotBefore, o.NotAfter); w != "" && !slices.Contains(windows, w) {
+			windows = append(windows, w)
+		}
+	}
+	return strings.Join(windows, " and ")
+}
+
+// Hours is when the station is open on the day of the visit. It is empty where it always is.
+func (v *Visit) Hours() string {
+	if v.StartsAt.IsZero() {
+		return v.Site.hoursOn(v.day.Plan.Date)
+	}
+	return v.Site.hoursOn(v.StartsAt.In(v.day.Zone).Format(time.DateOnly))
+}
