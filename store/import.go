@@ -41,7 +41,11 @@ type ImportOptions struct {
 }
 
 // ImportCodes has the database's codes, each with its source; that is empty for rows written by SQL.
-type ImportCodes struct{ Depots, Stations, Trucks map[string]string }
+type ImportCodes struct {
+	Depots, Stations, Trucks, Products map[string]string
+	// Shifts has the trucks that have shifts.
+	Shifts map[string]string
+}
 
 // ImportChange is what importing one file did, or would do.
 type ImportChange struct {
@@ -104,12 +108,15 @@ func lockImports(ctx context.Context, tx pgx.Tx) (ImportCodes, error) {
 	if err != nil {
 		return codes, err
 	}
-	for code, into := range map[string]*map[string]string{"depot": &codes.Depots, "station": &codes.Stations, "truck": &codes.Trucks} {
-		// The role that writes orders may read the stations only, and needs no more.
+	for t, into := range map[*table.Table]*map[string]string{
+		table.Depots.Table: &codes.Depots, table.Stations.Table: &codes.Stations, table.Trucks.Table: &codes.Trucks,
+		table.Products.Table: &codes.Products, table.Shifts.Table: &codes.Shifts,
+	} {
+		// The role that writes orders may read the stations and products only, and needs no more.
 		var readable bool
-		table := "fuelplan." + code + "s"
-		if err = tx.QueryRow(ctx, `SELECT has_table_privilege($1::text, 'SELECT')`, table).Scan(&readable); err == nil && readable {
-			err = tx.QueryRow(ctx, `SELECT json_object_agg(`+code+`, coalesce(source, '')) FROM `+table).Scan(into)
+		name := "fuelplan." + t.Name
+		if err = tx.QueryRow(ctx, `SELECT has_table_privilege($1::text, 'SELECT')`, name).Scan(&readable); err == nil && readable {
+			err = tx.QueryRow(ctx, `SELECT json_object_agg(`+t.Columns[0].SQL+`, coalesce(source, '')) FROM `+name).Scan(into)
 		}
 		if err != nil {
 			return codes, err

@@ -33,8 +33,7 @@ type importMerge struct {
 //	{span}            t is of a date that the file speaks for; {dates} of one that it names
 //	{foreign}         t came from a file that is not being imported
 func (m *importMerge) expand(sql string) (string, pgx.NamedArgs) {
-	same := importColumns(m.key, "t.# = s.#", " AND ")
-	paired, span, dates := same, "true", "true"
+	paired, span, dates := m.same, "true", "true"
 	if m.declared.Repeats {
 		paired = "t.id = s.id"
 	}
@@ -47,7 +46,7 @@ func (m *importMerge) expand(sql string) (string, pgx.NamedArgs) {
 	return strings.NewReplacer(
 		"{table}", "fuelplan."+m.declared.Name, "{staged}", "pg_temp.staged_"+m.declared.Name,
 		"{file}", "(SELECT * FROM pg_temp.staged_"+m.declared.Name+" WHERE source = @source)",
-		"{same}", same, "{paired}", paired,
+		"{same}", m.same, "{paired}", paired,
 		"{foreign}", "(t.source <> ALL (@sources::text[]) AND t.source <> '"+routedSource+"')",
 	).Replace(sql), pgx.NamedArgs{"source": m.file.Source, "sources": m.sources, "date": m.options.Date}
 }
@@ -116,6 +115,8 @@ func (m *importMerge) stage(ctx context.Context, create bool) (err error) {
 		statements = append(statements, `CREATE TEMPORARY TABLE {staged} (LIKE {table} INCLUDING DEFAULTS) ON COMMIT DROP`)
 		if m.declared.Repeats {
 			statements = append(statements, `ALTER TABLE {staged} ALTER id DROP NOT NULL, ADD line bigint GENERATED ALWAYS AS IDENTITY`)
+		} else {
+			statements = append(statements, `ALTER TABLE {staged} DROP IF EXISTS id`)
 		}
 	}
 	for _, sql := range statements {
@@ -151,7 +152,7 @@ func (m *importMerge) write(ctx context.Context) (err error) {
 	if len(given) > 0 {
 		differs := `{paired} AND (` + importColumns(given, "t.# IS DISTINCT FROM s.#", " OR ") + `)`
 		changes := importColumns(given,
-			`CASE WHEN t.# IS DISTINCT FROM s.# THEN concat('# ', coalesce(t.#::text, 'empty'), ' → ', coalesce(s.#::text, 'empty')) END`, ", ")
+			`CASE WHEN t.# IS DISTINCT FROM s.# THEN concat('? ', coalesce(t.#::text, 'empty'), ' → ', coalesce(s.#::text, 'empty')) END`, ", ")
 		m.Changed, err = m.apply(ctx, "change",
 			`SELECT `+m.label("t")+` || ': ' || concat_ws(', ', `+changes+`) FROM {table} t, {file} s WHERE `+differs,
 			`UPDATE {table} t SET `+importColumns(given, "# = s.#", ", ")+` FROM {file} s WHERE `+differs)
@@ -181,7 +182,7 @@ func (m *importMerge) noteKept(ctx context.Context, given []string) error {
 		return nil
 	}
 	return m.noteIf(ctx, `SELECT kept FROM (SELECT concat_ws(', ', `+
-		importColumns(absent, `CASE WHEN bool_or(t.# IS DISTINCT FROM s.#) THEN '#' END`, ", ")+
+		importColumns(absent, `CASE WHEN bool_or(t.# IS DISTINCT FROM s.#) THEN '?' END`, ", ")+
 		`) AS kept FROM {table} t JOIN {file} s ON {same}) k WHERE kept <> ''`,
 		"the file has no column for %s, so the database keeps what it has there; to clear a column, import it with empty cells")
 }

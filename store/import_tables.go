@@ -12,19 +12,27 @@ type importTable struct {
 	declared *table.Table
 	removal
 	key, values []string
+	// same is the condition that the rows t and s have one key.
+	same string
 	// dated says that a file speaks only for the dates it spans.
 	dated bool
 }
 
 func newImportTable(t *table.Table) importTable {
 	it := importTable{declared: t, removal: removals[t]}
+	var same []string
 	for _, c := range t.Columns {
-		if c.Key {
-			it.key = append(it.key, c.SQL)
-		} else {
+		if !c.Key {
 			it.values = append(it.values, c.SQL)
+			continue
 		}
+		pattern := "t.# = s.#"
+		if !c.Required && c.Get() == nil {
+			pattern = "coalesce(t.#::text, '') = coalesce(s.#::text, '')" // IS NOT DISTINCT FROM cannot be hashed
+		}
+		it.key, same = append(it.key, c.SQL), append(same, importColumns([]string{c.SQL}, pattern, ""))
 	}
+	it.same = strings.Join(same, " AND ")
 	it.dated = slices.Contains(it.key, "delivery_date")
 	return it
 }
@@ -57,11 +65,11 @@ var removals = map[*table.Table]removal{
 // routedSource is the source of the roads that an OSRM server gave.
 const routedSource = "osrm"
 
-// importColumns writes a pattern for each column, with # standing for its name.
+// importColumns writes a pattern for each column, with # standing for its quoted name and ? for the plain one.
 func importColumns(columns []string, pattern, separator string) string {
 	parts := make([]string, len(columns))
 	for i, column := range columns {
-		parts[i] = strings.ReplaceAll(pattern, "#", column)
+		parts[i] = strings.NewReplacer("#", `"`+column+`"`, "?", column).Replace(pattern)
 	}
 	return strings.Join(parts, separator)
 }

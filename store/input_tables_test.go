@@ -21,7 +21,7 @@ func typesFor(c table.Column) []string {
 		return []string{"date"}
 	case m == table.Clock:
 		return []string{"time"}
-	case !m.IsNumber():
+	case !m.IsNumber(), c.AsText:
 		return []string{"text"}
 	case m == table.Count, m == table.Volume, m == table.Weight:
 		return []string{"int4"}

@@ -49,8 +49,8 @@ func (s *Store) ReadInput(ctx context.Context, day Day, settings Settings) (*Inp
 		}
 		r := inputReader{tx: tx, Day: day, Input: in, recentDays: settings.RecentDays}
 		for _, read := range []func(context.Context) error{
-			r.depots, r.stations, r.products, r.trucks, r.zones,
-			r.orders, r.manualPlans, r.pins, r.locks, r.plans, r.roads,
+			r.depots, r.stations, r.products, r.trucks, r.lastProducts, r.zones, r.supply, r.shifts, r.changeovers,
+			r.orders, r.manualPlans, r.pins, r.locks, r.plans, r.roads, r.hours,
 		} {
 			if err := read(ctx); err != nil {
 				return err

@@ -15,12 +15,62 @@ func (r inputReader) roads(ctx context.Context) (err error) {
 	p := r.Problem
 	all := p.Stations
 	p.Stations = involved(p)
-	if p.Roads, err = r.roadsAmong(ctx, siteCodes(p)); err != nil || len(p.Stations) == len(all) || !needsDetours(p) {
+	if p.Roads, err = r.roadsAmong(ctx, siteCodes(p)); err != nil || len(p.Stations) == len(all) {
 		return err
 	}
-	p.Stations = all
+	if needsDetours(p) {
+		p.Stations = all
+	} else if widened, err := r.addWaypoints(ctx, all); err != nil || !widened {
+		return err
+	}
 	p.Roads, err = r.roadsAmong(ctx, siteCodes(p))
 	return err
+}
+
+// addWaypoints adds the other stations that a truck may have to drive through, because
+// two of the day's sites have neither a road between them nor both their coordinates.
+func (r inputReader) addWaypoints(ctx context.Context, all []model.Station) (added bool, err error) {
+	p := r.Problem
+	unplaced := unplacedWithGaps(p)
+	if len(unplaced) == 0 {
+		return false, nil
+	}
+	// A way leads through a site only if there is another to go on to. Coordinates lead anywhere.
+	useful, err := scanAll(ctx, r.tx, oneColumn[string], `
+		WITH ends AS (SELECT from_site AS site, to_site AS other FROM fuelplan.roads UNION ALL SELECT to_site, from_site FROM fuelplan.roads)
+		SELECT site FROM ends JOIN fuelplan.stations s ON s.station = site
+		WHERE s.region = $1 AND EXISTS (SELECT FROM fuelplan.roads WHERE from_site = ANY ($2) OR to_site = ANY ($2))
+		GROUP BY site HAVING min(other) <> max(other) OR bool_or(s.lat IS NOT NULL)`, r.Region, unplaced)
+	keep, before := siteNumbers(slices.Concat(siteCodes(p), useful)), len(p.Stations)
+	p.Stations = slices.DeleteFunc(all, func(s model.Station) bool { _, kept := keep[s.Code]; return !kept })
+	return len(p.Stations) > before, err
+}
+
+// unplacedWithGaps lists the sites that have no coordinates, and no road to some other site.
+func unplacedWithGaps(p *model.Problem) (codes []string) {
+	sites := siteCodes(p)
+	numbers, joined := siteNumbers(sites), make([][]bool, len(sites))
+	for i := range sites {
+		if i < len(p.Depots) && p.Depots[i].Position == nil || i >= len(p.Depots) && p.Stations[i-len(p.Depots)].Position == nil {
+			joined[i] = make([]bool, len(sites))
+			joined[i][i] = true
+		}
+	}
+	for i := range p.Roads {
+		from, to := numbers[p.Roads[i].From], numbers[p.Roads[i].To]
+		if joined[from] != nil {
+			joined[from][to] = true
+		}
+		if joined[to] != nil {
+			joined[to][from] = true
+		}
+	}
+	for i, others := range joined {
+		if slices.Contains(others, false) {
+			codes = append(codes, sites[i])
+		}
+	}
+	return codes
 }
 
 // needsDetours reports whether some station's freight is priced by its shortest

@@ -42,7 +42,7 @@ func selectColumn(c *table.Column) string {
 		pattern = "to_char(%s, 'YYYY-MM-DD')"
 	case m == table.Clock:
 		pattern = "extract(epoch FROM %s)::bigint"
-	case !m.IsNumber():
+	case !m.IsNumber(), c.AsText:
 	case c.List:
 		pattern = "%s::float8[]"
 	// Decimals are rounded to the model's units while they are still exact.
@@ -103,6 +103,68 @@ func (r inputReader) trucks(ctx context.Context) (err error) {
 
 func (r inputReader) zones(ctx context.Context) (err error) {
 	r.Problem.Zones, err = readTable(ctx, r.tx, table.Zones, nil, `SELECT {columns} FROM fuelplan.zones t ORDER BY t.from_km`)
+	return err
+}
+
+// lastPlans bounds how many dates' plans are searched for what a compartment held.
+const lastPlans = 30
+
+// lastProducts lays what the trucks were last planned to carry over what their rows say.
+// A truck's top-up round comes after its trips.
+func (r inputReader) lastProducts(ctx context.Context) error {
+	trucks := map[string]*model.Truck{}
+	for i := range r.Problem.Trucks {
+		trucks[r.Problem.Trucks[i].Code] = &r.Problem.Trucks[i]
+	}
+	var code, product string
+	var compartment int
+	rows, _ := r.tx.Query(ctx, `
+		SELECT DISTINCT ON (truck, compartment) truck, compartment, product
+		FROM (SELECT id, delivery_date FROM fuelplan.plans WHERE is_current AND region = $1 AND delivery_date < $2::date
+		      ORDER BY delivery_date DESC LIMIT $3) AS p,
+			LATERAL (SELECT truck, trip, compartment, product FROM fuelplan.plan_loads WHERE plan_id = p.id
+			         UNION ALL
+			         SELECT truck, NULL, compartment, product FROM fuelplan.plan_round_loads WHERE plan_id = p.id) AS loads
+		ORDER BY truck, compartment, delivery_date DESC, trip DESC NULLS FIRST, product COLLATE "C"`, r.Region, r.Date, lastPlans)
+	_, err := pgx.ForEachRow(rows, []any{&code, &compartment, &product}, func() error {
+		if t := trucks[code]; t != nil && compartment >= 1 && compartment <= len(t.Compartments) {
+			if t.LastProducts == nil {
+				t.LastProducts = map[int]string{}
+			}
+			t.LastProducts[compartment] = product
+		}
+		return nil
+	})
+	return err
+}
+
+// supply has the days before and after too, into which a night shift reaches.
+func (r inputReader) supply(ctx context.Context) (err error) {
+	r.Problem.Supply, err = readTable(ctx, r.tx, table.Supply, nil, `
+		SELECT {columns} FROM fuelplan.supply t JOIN fuelplan.depots d USING (depot)
+		WHERE d.region = $1 AND (date IS NULL OR date BETWEEN $2::date - 1 AND $2::date + 1)
+		ORDER BY depot COLLATE "C", product COLLATE "C", date NULLS FIRST`, r.Region, r.Date)
+	return err
+}
+
+// hours is read when the day's sites are known.
+func (r inputReader) hours(ctx context.Context) (err error) {
+	r.Problem.Hours, err = readTable(ctx, r.tx, table.Hours, nil, `
+		SELECT {columns} FROM fuelplan.hours t WHERE site = ANY ($1)
+		ORDER BY site COLLATE "C", date NULLS FIRST, days COLLATE "C", opens`, siteCodes(r.Problem))
+	return err
+}
+
+func (r inputReader) shifts(ctx context.Context) (err error) {
+	r.Problem.Shifts, err = readTable(ctx, r.tx, table.Shifts, nil, `
+		SELECT {columns} FROM fuelplan.shifts t JOIN fuelplan.trucks USING (truck) JOIN fuelplan.depots d USING (depot)
+		WHERE d.region = $1 ORDER BY truck COLLATE "C", start, days COLLATE "C"`, r.Region)
+	return err
+}
+
+func (r inputReader) changeovers(ctx context.Context) (err error) {
+	r.Problem.Changeovers, err = readTable(ctx, r.tx, table.Changeovers, nil,
+		`SELECT {columns} FROM fuelplan.changeovers t ORDER BY from_product COLLATE "C", to_product COLLATE "C"`)
 	return err
 }
 

@@ -75,33 +75,56 @@ const everyColumn = `
 		('2024-02-10', 'A', 'heating oil', 700), ('2024-01-10', 'A', 'heating oil', 900),
 		('2024-03-01', 'A', 'heating oil', 1), ('2024-02-10', 'A', 'diesel', 2), ('2024-02-10', 'B', 'heating oil', 3);
 	INSERT INTO manual_plans VALUES ('2024-03-01', 'mine', 'T1', 2, 1, 'A'), ('2024-03-01', 'mine', 'T1', 1, 10, 'A'), ('2024-03-01', 'mine', 'T1', 1, 9, 'B');
+	UPDATE manual_plans SET depot = 'D' WHERE stop = 10;
+	UPDATE depots SET bays = 2, load_minutes = 10, litres_per_minute = 1800.5;
+	INSERT INTO depots (depot, loads) VALUES ('Y', false);
+	UPDATE stations SET lat = 0, lon = 1 WHERE station = 'B'; UPDATE depots SET lat = 0, lon = 2 WHERE depot = 'Y';
+	UPDATE products SET apart_from = '{petrol}';
+	UPDATE trucks SET shell_litres = '{1100, 2100}', dedicated = '{"1 = diesel"}', last_products = '{1=petrol, 2=petrol}', loads_at = '{D}',
+		litres_per_minute = 600, max_duty_minutes = 540 WHERE truck = 'T1';
+	UPDATE orders SET tank = '1', not_before = '08:00', not_after = '12:00', ready_at = '07:00', latest_date = '2024-03-02' WHERE id = 7;
+	INSERT INTO supply VALUES ('D', 'diesel', '2024-03-02', NULL, 0), ('D', 'diesel', NULL, 1250.5, NULL), ('D', 'diesel', '2024-03-03', 1, 1);
+	INSERT INTO hours VALUES ('B', 'Mon-Wednesday', NULL, '06:00', '14:00'), ('D', NULL, '2024-03-25', NULL, NULL), ('C', '', NULL, NULL, NULL);
+	INSERT INTO shifts VALUES ('T2', '18:00', '04:00', 'sat|sun', 'night driver');
+	INSERT INTO changeovers VALUES ('petrol', 'diesel', 'never', NULL); INSERT INTO changeovers VALUES ('diesel', 'petrol', 12.5, 5);
 	INSERT INTO pins VALUES ('2024-03-01', 'A', 'T2');
 	INSERT INTO locks VALUES ('2024-03-01', 'T2', 1, '{B, A}');`
 
 func everyField() *model.Problem {
 	return &model.Problem{
 		Date: "2024-03-01", TimeZone: "Europe/Athens", Rules: model.DefaultRules(),
-		Depots: []model.Depot{{Code: "D", Name: "Depot", Position: &model.Position{Lat: 39.36, Lon: 22.94}, Products: []string{"diesel", "heating oil"}}},
+		Depots: []model.Depot{
+			{
+				Code: "D", Name: "Depot", Position: &model.Position{Lat: 39.36, Lon: 22.94}, Products: []string{"diesel", "heating oil"},
+				Bays: 2, LoadTime: new(model.Seconds(600)), LitresPerMinute: 1800.5,
+			},
+			{Code: "Y", Yard: true, Position: &model.Position{Lon: 2}},
+		},
 		Stations: []model.Station{
 			{
 				Code: "A", Name: "Alpha", Position: &model.Position{Lat: -1.5, Lon: 179.25}, Trucks: []string{"T1"},
 				Opens: new(model.Clock(22 * 3600)), Closes: new(model.Clock(5*3600 + 30*60 + 15)), Service: new(model.Seconds(750)),
 			},
-			{Code: "B", Name: "Beta"},
+			{Code: "B", Name: "Beta", Position: &model.Position{Lon: 1}},
 		},
-		Products: []model.Product{{Code: "diesel", Density: 835, UNNumber: "1202"}},
+		Products: []model.Product{{Code: "diesel", Density: 835, UNNumber: "1202", ApartFrom: &[]string{"petrol"}}},
 		Trucks: []model.Truck{
 			{
 				Code: "T1", Depot: "D", Compartments: []model.Litres{1000, 2000}, Loading: model.Metered,
 				MinFill: new(model.Share(750_000)), MaxFill: new(model.Share(970_000)), Baffled: true, PayloadKg: 20000, Products: []string{"diesel"},
 				CostPerKm: new(model.Money(555_555)), CostPerHour: new(model.Money(30_000_000)), FixedCost: 80_500_000,
 				ShiftStart: new(model.Clock(6 * 3600)), ShiftEnd: new(model.Clock(24 * 3600)), MaxTrips: 3, MaxStops: model.NoStopLimit,
-				Unavailable: true, RecentTrips: 2,
+				Shells: []model.Litres{1100, 2100}, Dedicated: map[int]string{1: "diesel"}, LoadsAt: []string{"D"}, LitresPerMinute: 600, MaxDuty: 9 * 3600,
+				// The plan of the day before loaded the first compartment only.
+				Unavailable: true, RecentTrips: 2, LastProducts: map[int]string{1: "diesel", 2: "petrol"},
 			},
-			{Code: "T2", Depot: "D", Compartments: []model.Litres{1000, 2000}, Loading: model.Compartments, MaxTrips: 1, RecentTrips: 2},
+			{Code: "T2", Depot: "D", Compartments: []model.Litres{1000, 2000}, Loading: model.Compartments, MaxTrips: 1, RecentTrips: 2, LastProducts: map[int]string{2: "petrol"}},
 		},
 		Orders: []model.Order{
-			{ID: 7, Station: "A", Product: "diesel", Litres: 1000, MinLitres: 900, MaxLitres: 1100, ReturnLitres: 50, Priority: -2},
+			{
+				ID: 7, Station: "A", Product: "diesel", Litres: 1000, MinLitres: 900, MaxLitres: 1100, ReturnLitres: 50, Priority: -2, Tank: "1",
+				NotBefore: new(model.Clock(8 * 3600)), NotAfter: new(model.Clock(12 * 3600)), ReadyAt: new(model.Clock(7 * 3600)), LatestDate: "2024-03-02",
+			},
 			{ID: 8, Station: "A", Product: "heating oil", Litres: 800, TopUp: true, Spread: new(model.Share(300_000)), History: []model.Litres{900, 700}},
 		},
 		Roads: []model.Road{
@@ -111,8 +134,18 @@ func everyField() *model.Problem {
 			{From: "A", To: "B", Distance: 15_000},
 		},
 		Zones: []model.Zone{{PerM3: 4_200_000}, {From: 10_000, PerM3: 4_800_000, PerM3Km: 50_000}},
+		Supply: []model.Supply{
+			{Depot: "D", Product: "diesel", PerM3: new(model.Money(1_250_500_000))},
+			{Depot: "D", Product: "diesel", Date: "2024-03-02", Available: new(model.Litres(0))},
+		},
+		Hours: []model.Hours{
+			{Site: "B", Days: 0b0001110, Opens: new(model.Clock(6 * 3600)), Closes: new(model.Clock(14 * 3600))},
+			{Site: "D", Date: "2024-03-25"},
+		},
+		Shifts:      []model.Shift{{Truck: "T2", Start: 18 * 3600, End: 4 * 3600, Days: 0b1000001, Driver: "night driver"}},
+		Changeovers: []model.Changeover{{From: "diesel", To: "petrol", Cost: 12_500_000, Time: 300}, {From: "petrol", To: "diesel", Never: true}},
 		ManualPlans: []model.ManualPlan{{Name: "mine", Trips: []model.Itinerary{
-			{Truck: "T1", Stations: []string{"B", "A"}}, {Truck: "T1", Stations: []string{"A"}},
+			{Truck: "T1", Stations: []string{"B", "A"}, Depot: "D"}, {Truck: "T1", Stations: []string{"A"}},
 		}}},
 		Pins:     []model.Pin{{Station: "A", Truck: "T2"}},
 		Locks:    []model.Itinerary{{Truck: "T2", Stations: []string{"B", "A"}}},
@@ -146,8 +179,8 @@ func unsetFields(structs ...reflect.Value) (names []string) {
 func TestEveryFieldOfAProblemComesFromTheDatabaseAndSurvivesItsSnapshot(t *testing.T) {
 	t.Parallel()
 	want := everyField()
-	// Only a VRPLIB file has a matrix.
-	if unset := unsetFields(reflect.ValueOf(*want)); !slices.Equal(unset, []string{"Matrix"}) {
+	// Only a VRPLIB file has a matrix. The rest are set by the forecast and by a replan.
+	if unset := unsetFields(reflect.ValueOf(*want)); !slices.Equal(unset, []string{"Worked", "LaterCost", "DeviationCost", "Why", "Tanks", "Absences", "Matrix", "Depot", "Depot", "From"}) {
 		t.Errorf("this test does not reach %v", unset)
 	}
 	db := storetest.New(t, storetest.Network)
@@ -246,6 +279,25 @@ func TestFreightMayTakeADetourPastAStationWithNoOrders(t *testing.T) {
 	site, _ := day.Site("B")
 	if got := day.Freight(0, site, 1000); got != model.MoneyOf(2) {
 		t.Errorf("a cubic metre costs %s", got)
+	}
+}
+
+func TestAWayThroughAStationWithNoOrdersIsRead(t *testing.T) {
+	t.Parallel()
+	db := storetest.New(t, storetest.Network, storetest.Orders("2024-03-01"), `
+		INSERT INTO stations (station) VALUES ('dead end'); INSERT INTO roads VALUES ('A', 'dead end', 1)`)
+	stations := func() (codes []string) {
+		for _, s := range inputOf(t, db, "2024-03-01").Problem.Stations {
+			codes = append(codes, s.Code)
+		}
+		return codes
+	}
+	if got := stations(); !slices.Equal(got, []string{"A", "B"}) {
+		t.Errorf("with every road there: %v", got)
+	}
+	db.SQL(`DELETE FROM roads WHERE (from_site, to_site) = ('D', 'B')`)
+	if got := stations(); !slices.Equal(got, []string{"A", "B", "C"}) {
+		t.Errorf("with no road from D to B: %v", got)
 	}
 }
 

@@ -114,6 +114,9 @@ func inputDigest(p model.Problem, roads []byte) ([]byte, error) {
 	}
 	for i := range p.Trucks {
 		p.Trucks[i].RecentTrips = 0
+		if len(p.Changeovers) == 0 {
+			p.Trucks[i].LastProducts = nil
+		}
 	}
 	hash := sha256.New()
 	if err := json.NewEncoder(hash).Encode(p); err != nil {

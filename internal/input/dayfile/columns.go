@@ -70,6 +70,7 @@ var units = []unit{
 	{table.Rate, 1, words("eur, euro, euros, ευρώ")},
 	{table.Density, 1, words("kg/l")},
 	{table.Density, 0.001, words("kg/m3")},
+	{table.Flow, 1, words("l/min, lpm")},
 	{table.Degrees, 1, words("deg, degrees")},
 }
 

@@ -61,7 +61,7 @@ func (c *cursor) lines() iter.Seq[int] {
 func (c *cursor) survey(visit func(*field, string)) {
 	for row := range c.src.Rows {
 		for _, f := range c.fields {
-			if row.Line > c.start && f.Measure > table.Flag && f.at < len(row.Cells) {
+			if row.Line > c.start && f.Measure > table.Days && f.at < len(row.Cells) {
 				visit(f, tidy(row.Cells[f.at]))
 			}
 		}

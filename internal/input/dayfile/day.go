@@ -28,7 +28,7 @@ func (t *Tables) Problem(day Day) (*model.Problem, error) {
 	if err := t.choose(&day); err != nil {
 		return nil, err
 	}
-	p := &model.Problem{Date: day.Date, TimeZone: day.TimeZone, Rules: day.Rules, Products: t.Products.Rows, Zones: t.Zones.Rows}
+	p := &model.Problem{Date: day.Date, TimeZone: day.TimeZone, Rules: day.Rules, Products: t.Products.Rows, Zones: t.Zones.Rows, Changeovers: t.Changeovers.Rows}
 	here := map[string]bool{}
 	for _, d := range t.Depots.Rows {
 		if d.Region == day.Region {
@@ -41,18 +41,21 @@ func (t *Tables) Problem(day Day) (*model.Problem, error) {
 		}
 	}
 	if p.Roads = t.Roads.Rows; len(here) < len(t.Depots.Rows)+len(t.Stations.Rows) {
-		p.Roads = slices.DeleteFunc(slices.Clone(p.Roads), func(r model.Road) bool { return !here[r.From] || !here[r.To] })
+		p.Roads = where(p.Roads, func(r model.Road) bool { return here[r.From] && here[r.To] })
 	}
-	away := map[string]bool{}
+	away, fleet := map[string]bool{}, map[string]bool{}
 	for _, a := range t.Unavailable.Rows {
 		away[a.Truck] = away[a.Truck] || a.From <= day.Date && day.Date <= a.To
 	}
 	for _, truck := range t.Trucks.Rows {
 		if here[truck.Depot] {
-			truck.Unavailable = away[truck.Code]
+			truck.Unavailable, fleet[truck.Code] = away[truck.Code], true
 			p.Trucks = append(p.Trucks, truck)
 		}
 	}
+	p.Supply = where(t.Supply.Rows, func(s model.Supply) bool { return here[s.Depot] })
+	p.Hours = where(t.Hours.Rows, func(h model.Hours) bool { return here[h.Site] })
+	p.Shifts = where(t.Shifts.Rows, func(s model.Shift) bool { return fleet[s.Truck] })
 	history := t.history(day.Date)
 	for _, o := range t.Orders.Rows {
 		if o.Date == day.Date && here[o.Station] {
@@ -75,6 +78,15 @@ func (t *Tables) Problem(day Day) (*model.Problem, error) {
 	return p, nil
 }
 
+func where[T any](rows []T, keep func(T) bool) (kept []T) {
+	for _, row := range rows {
+		if keep(row) {
+			kept = append(kept, row)
+		}
+	}
+	return kept
+}
+
 // choose fills in a date and a region where the tables leave no choice.
 func (t *Tables) choose(day *Day) error {
 	refuse := func(format string, args ...any) error {
@@ -91,7 +103,7 @@ func (t *Tables) choose(day *Day) error {
 	for _, s := range t.Stations.Rows {
 		regionOf[s.Code] = s.Region
 	}
-	ordering := distinct(slices.DeleteFunc(slices.Clone(t.Orders.Rows), func(o table.Order) bool { return o.Date != day.Date }),
+	ordering := distinct(where(t.Orders.Rows, func(o table.Order) bool { return o.Date == day.Date }),
 		func(o table.Order) string { return regionOf[o.Station] })
 	all := distinct(t.Stations.Rows, func(s table.Station) string { return s.Region })
 	switch {
@@ -141,21 +153,33 @@ func (t *Tables) manualPlans(date string, here map[string]bool) []model.ManualPl
 	return table.Itineraries(stops)
 }
 
-// Locate takes the faults that the solver found in a problem back to the lines
-// of its trucks. Only a truck can disagree with the settings; Read has judged the
-// rest. Any other error passes through.
+// Locate takes the faults that the solver found in a problem back to their lines.
+// Read has judged all that does not depend on the settings, the date or the region,
+// which leaves these tables. Any other error passes through.
 func (t *Tables) Locate(p *model.Problem, err error) error {
-	faults, ok := errors.AsType[model.Faults](err)
+	found, ok := errors.AsType[model.Faults](err)
 	if !ok {
 		return err
 	}
-	problems := make(Faults, len(faults))
-	for i, fault := range faults {
-		problems[i] = Fault{Place{File: fault.Table}, fault.Message}
-		if fault.Table == "trucks" {
-			row := slices.IndexFunc(t.Trucks.Rows, func(truck model.Truck) bool { return truck.Code == p.Trucks[fault.Row].Code })
-			problems[i].Place = t.Trucks.place(row, fault.Column)
+	faults := make(Faults, len(found))
+	for i, f := range found {
+		switch f.Table {
+		case "trucks":
+			f.Row = slices.IndexFunc(t.Trucks.Rows, func(truck model.Truck) bool { return truck.Code == p.Trucks[f.Row].Code })
+		case "supply":
+			f.Row = slices.Index(t.Supply.Rows, p.Supply[f.Row])
+		case "hours":
+			f.Row = slices.Index(t.Hours.Rows, p.Hours[f.Row])
+		case "shifts":
+			f.Row = slices.Index(t.Shifts.Rows, p.Shifts[f.Row])
+		default:
+			f.Row = -1
 		}
+		at, placed := t.placeOf(f)
+		if !placed {
+			at = Place{File: f.Table}
+		}
+		faults[i] = Fault{at, f.Message}
 	}
-	return problems
+	return faults
 }

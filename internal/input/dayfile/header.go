@@ -187,7 +187,7 @@ func (s *source) takeUnits(h *header) int {
 	}
 	// In a table with no numbers, "L" or "T" is a code.
 	if !named || !slices.ContainsFunc(h.fields, func(f *field) bool {
-		return f.Measure > table.Flag && f.at < len(row.Cells) && row.Cells[f.at] != ""
+		return f.Measure > table.Days && f.at < len(row.Cells) && row.Cells[f.at] != ""
 	}) {
 		return h.Line
 	}

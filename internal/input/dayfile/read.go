@@ -31,7 +31,11 @@ type Options struct {
 
 // Known is the codes that a database holds, each with the Part.Source it came
 // from. A code does not count when its file is being read again.
-type Known struct{ Depots, Stations, Trucks map[string]string }
+type Known struct {
+	Depots, Stations, Trucks, Products map[string]string
+	// Shifts has the trucks that have shifts.
+	Shifts map[string]string
+}
 
 func (o Options) check() error {
 	var f findings

@@ -3,6 +3,7 @@ package dayfile
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"strings"
 
 	"github.com/fuelplan/fuelplan/internal/input/table"
@@ -53,6 +54,8 @@ func (c *cursor) value(f *field) any {
 		return nil
 	case f.Word != "" && strings.EqualFold(cell, f.Word):
 		return f.Word
+	case f.Numbered:
+		return c.byCompartment(f, cell)
 	case !f.List:
 		return c.item(f, cell)
 	}
@@ -72,6 +75,8 @@ func (c *cursor) item(f *field, cell string) any {
 		return c.text(f, cell)
 	case table.Flag:
 		return c.flag(f, cell)
+	case table.Days:
+		return c.weekdays(f, cell)
 	case table.Date:
 		return c.dateIn(f, cell)
 	case table.Clock:
@@ -113,6 +118,40 @@ func (c *cursor) flag(f *field, cell string) any {
 		return nil
 	}
 	return yesWords[word]
+}
+
+var everyDay = words("daily, all, every day, all days")
+
+func (c *cursor) weekdays(f *field, cell string) any {
+	if everyDay[squash(cell)] {
+		return nil
+	}
+	days, err := model.ParseWeekdays(strings.NewReplacer(" to ", "-", "/", "|", ".", "").Replace(cell))
+	if err != nil {
+		c.failAt(f, "%v", err)
+	}
+	return days.String()
+}
+
+// numberedItem starts an item of a list by compartments.
+var numberedItem = regexp.MustCompile(`(?:^|[|,;]) ?([1-9]\d?) ?[=:] ?`)
+
+// byCompartment reads a list such as "1=heating oil|2=diesel".
+func (c *cursor) byCompartment(f *field, cell string) any {
+	var items []any
+	products, seen := numberedItem.Split(strings.TrimRight(cell, "|,; "), -1), map[string]bool{}
+	for i, match := range numberedItem.FindAllStringSubmatch(cell, len(products)-1) {
+		number, product := match[1], strings.TrimSpace(products[i+1])
+		if seen[number] || product == "" || strings.ContainsAny(product, "|=") {
+			break
+		}
+		seen[number], items = true, append(items, fmt.Sprint(number, "=", c.text(f, product)))
+	}
+	if products[0] != "" || len(items) < len(products)-1 {
+		c.failAt(f, "%s must give each compartment once, with its product, as in 1=heating oil|2=diesel", quote(cell))
+		return nil
+	}
+	return items
 }
 
 func (c *cursor) integer(f *field, cell string) any {

@@ -20,6 +20,10 @@ type Tables struct {
 	Unavailable Table[table.Absence]
 	Roads       Table[model.Road]
 	Zones       Table[model.Zone]
+	Supply      Table[model.Supply]
+	Hours       Table[model.Hours]
+	Shifts      Table[model.Shift]
+	Changeovers Table[model.Changeover]
 	Orders      Table[table.Order]
 	Deliveries  Table[table.Delivery]
 	ManualPlans Table[table.ManualStop]
@@ -44,6 +48,10 @@ func newTables() *Tables {
 	t.Unavailable.declare(t, table.Unavailable)
 	t.Roads.declare(t, table.Roads)
 	t.Zones.declare(t, table.Zones)
+	t.Supply.declare(t, table.Supply)
+	t.Hours.declare(t, table.Hours)
+	t.Shifts.declare(t, table.Shifts)
+	t.Changeovers.declare(t, table.Changeovers)
 	t.Orders.declare(t, table.Orders)
 	t.Deliveries.declare(t, table.Deliveries)
 	t.ManualPlans.declare(t, table.ManualPlans)

@@ -3,6 +3,7 @@ package dayfile
 import (
 	"cmp"
 	"errors"
+	"slices"
 
 	"github.com/fuelplan/fuelplan/internal/input/table"
 	"github.com/fuelplan/fuelplan/solver/model"
@@ -39,8 +40,9 @@ func (r *reader) checkSharedCodes(known *Known) {
 func (r *reader) checkModel(known *Known) {
 	t := r.tables
 	p := &model.Problem{
-		Date: "2000-01-01", Rules: model.DefaultRules(),
-		Products: t.Products.Rows, Trucks: t.Trucks.Rows, Roads: t.Roads.Rows, Zones: t.Zones.Rows,
+		Date: "1970-01-01", Rules: model.DefaultRules(),
+		Products: t.Products.Rows, Trucks: slices.Clip(t.Trucks.Rows), Roads: t.Roads.Rows, Zones: t.Zones.Rows,
+		Supply: t.Supply.Rows, Hours: t.Hours.Rows, Shifts: slices.Clip(t.Shifts.Rows), Changeovers: t.Changeovers.Rows,
 	}
 	// Whether a truck's fill agrees with the settings is judged when they are known.
 	p.Rules.MinFill = 0
@@ -61,12 +63,23 @@ func (r *reader) checkModel(known *Known) {
 			p.Stations = append(p.Stations, model.Station{Code: code})
 		}
 	}
+	// What the database has stands in by its code alone. Faults of these rows have no place, and are dropped.
+	for _, code := range r.codesOf(table.TruckCodes).codes[len(t.Trucks.Rows):] {
+		if !slices.ContainsFunc(t.Trucks.Rows, func(truck model.Truck) bool { return truck.Code == code }) {
+			p.Trucks = append(p.Trucks, model.Truck{Code: code})
+		}
+	}
+	for truck := range known.Shifts {
+		if !slices.ContainsFunc(t.Shifts.Rows, func(s model.Shift) bool { return s.Truck == truck }) {
+			p.Shifts = append(p.Shifts, model.Shift{Truck: truck, End: 1})
+		}
+	}
 	r.judge(p, 0)
 
 	// Orders are judged in small lots, as the limit on stations is one of a date and a region.
 	const lot = 100
 	for from := 0; from < len(t.Orders.Rows); from += lot {
-		p := &model.Problem{Rules: p.Rules}
+		p := &model.Problem{Date: p.Date, Rules: p.Rules}
 		for _, order := range t.Orders.Rows[from:min(from+lot, len(t.Orders.Rows))] {
 			p.Orders = append(p.Orders, order.Order)
 		}
@@ -99,7 +112,7 @@ func (r *reader) judge(p *model.Problem, firstOrder int) {
 }
 
 func (t *Tables) placeOf(f model.Fault) (Place, bool) {
-	if rows := t.byName[f.Table]; rows != nil && f.Row < rows.size() {
+	if rows := t.byName[f.Table]; rows != nil && f.Row >= 0 && f.Row < rows.size() {
 		return rows.place(f.Row, f.Column), true
 	}
 	return Place{}, false

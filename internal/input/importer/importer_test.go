@@ -149,10 +149,10 @@ func TestADayReadBackFromTheDatabaseIsTheFoldersDay(t *testing.T) {
 
 	// The folder must use every field, or a column could be lost on both ways unseen.
 	p := must(tables.Problem(dayfile.Day{Date: "2026-01-15", Region: "north"}))
-	for _, rows := range []any{p.Depots, p.Stations, p.Products, p.Trucks, p.Orders, p.Roads, p.Zones, p.ManualPlans, p.Pins} {
+	for _, rows := range []any{p.Depots, p.Stations, p.Products, p.Trucks, p.Orders, p.Roads, p.Zones, p.Supply, p.Hours, p.Shifts, p.Changeovers, p.ManualPlans, p.Pins} {
 		list := reflect.ValueOf(rows)
 		for _, field := range reflect.VisibleFields(list.Type().Elem()) {
-			used := field.Name == "ID" || field.Name == "RecentTrips"
+			used := slices.Contains([]string{"ID", "RecentTrips", "Worked", "LaterCost", "DeviationCost", "Why"}, field.Name) // no file has these
 			for i := range list.Len() {
 				used = used || !list.Index(i).FieldByIndex(field.Index).IsZero()
 			}
@@ -162,7 +162,7 @@ func TestADayReadBackFromTheDatabaseIsTheFoldersDay(t *testing.T) {
 		}
 	}
 	d.want(fmt.Sprint(p.Orders[2].History, p.ManualPlans[0].Trips, p.Trucks[0].Unavailable, p.Trucks[2].Unavailable),
-		"[0 l 900 l 1,400 l] [{T1 [S1 S2]} {T1 [S3]}] false true")
+		"[0 l 900 l 1,400 l] [{T1 [S1 S2] D1} {T1 [S3] }] false true")
 }
 
 func TestRepeatingAnImportTouchesNoRow(t *testing.T) {
@@ -256,8 +256,8 @@ func TestASingleFileIsCheckedAgainstTheDatabaseAndNothingIsHalfImported(t *testi
 
 func TestAFileLeavesAloneTheColumnsAndRowsItDoesNotHave(t *testing.T) {
 	d := smallDesk(t)
-	d.wantIn(d.load(d.write("hours.csv", "station,opens\nA,06:00\nC,07:00\n"), Request{}), "no column for lat, lon")
-	d.load(d.write("hours.csv", "station,opens\nA,\n"), Request{})
+	d.wantIn(d.load(d.write("openings.csv", "station,opens\nA,06:00\nC,07:00\n"), Request{}), "no column for lat, lon")
+	d.load(d.write("openings.csv", "station,opens\nA,\n"), Request{})
 	const stations = `SELECT concat_ws(' ', station, lat, opens) FROM fuelplan.stations ORDER BY 1`
 	d.want(d.sql(stations), "A 39; B 39.1; C 39.2 07:00:00")
 

@@ -7,6 +7,7 @@ type Measure int
 const (
 	Text  Measure = iota // string
 	Flag                 // bool
+	Days                 // string, as model.ParseWeekdays reads it
 	Date                 // string, YYYY-MM-DD
 	Clock                // model.Clock
 
@@ -21,6 +22,7 @@ const (
 	Rate     // money for a km, an hour or a cubic metre
 	Share    // from 0 to 1
 	Density  // kg a litre
+	Flow     // litres a minute
 	Degrees
 )
 
@@ -56,8 +58,12 @@ type Column struct {
 	Positive bool
 	// Signed says that a whole number may be below 0.
 	Signed bool
+	// Numbered says that each item of a list has a compartment's number before it, as in "1=diesel".
+	Numbered bool
 	// Word may stand in the place of a number, and is passed to Set as a string.
 	Word string
+	// AsText says that the database holds the number or the Word as text.
+	AsText bool
 	// Tidy, if set, gives the standard spelling of a file's text.
 	Tidy func(string) string
 
@@ -76,6 +82,8 @@ func need(name string, m Measure, field any, headings string) Column {
 func may(name string, m Measure, field any, headings string) Column {
 	c := Column{Name: name, SQL: name, Measure: m, Headings: headings}
 	c.field, c.List = fieldAt(field)
+	_, c.Numbered = field.(byCompartment)
+	_, c.AsText = field.(costOrNever)
 	return c
 }
 
@@ -86,6 +94,7 @@ func (c Column) loosely() Column                        { c.Loose = true; return
 func (c Column) positive() Column                       { c.Positive = true; return c }
 func (c Column) signed() Column                         { c.Signed = true; return c }
 func (c Column) orWord(word string) Column              { c.Word = word; return c }
+func (c Column) optional() Column                       { c.Required = false; return c }
 func (c Column) byDefault(value any) Column             { c.fallback = value; return c }
 func (c Column) tidied(tidy func(string) string) Column { c.Tidy = tidy; return c }
 
@@ -103,7 +112,7 @@ func (c *Column) Set(value any) {
 // Get gives the field's value as the database holds it, with nil for null.
 func (c *Column) Get() any {
 	value := c.field.get()
-	if c.Positive && value == 0.0 || c.Measure == Date && value == "" {
+	if c.Positive && value == 0.0 || value == "" {
 		return c.fallback
 	}
 	return value

@@ -1,8 +1,13 @@
 package table
 
 import (
+	"fmt"
+	"maps"
 	"math"
 	"reflect"
+	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/fuelplan/fuelplan/solver/model"
 )
@@ -51,6 +56,8 @@ func (p plain) get() any {
 	switch x := p.Addr().Interface().(type) {
 	case *bool, *float64, *model.Clock:
 		return p.Interface()
+	case *model.Weekdays:
+		return x.String()
 	case *model.Metres:
 		return x.Km()
 	case *model.Seconds:
@@ -66,6 +73,8 @@ func (p plain) set(value any) {
 	switch x := p.Addr().Interface().(type) {
 	case *string:
 		*x = value.(string)
+	case *model.Weekdays:
+		*x, _ = model.ParseWeekdays(value.(string)) // the file's reader or the schema has checked it
 	case *model.Metres:
 		*x = model.Kilometres(value.(float64))
 	case *model.Seconds:
@@ -137,4 +146,49 @@ func (s stopLimit) set(value any) {
 	if n, ok := value.(float64); ok {
 		*s.stops = int(n)
 	}
+}
+
+// negated is a flag that the model holds the other way round.
+type negated struct{ flag *bool }
+
+func (n negated) get() any      { return !*n.flag }
+func (n negated) set(value any) { *n.flag = !value.(bool) }
+
+// byCompartment is a list of products such as "1=diesel".
+type byCompartment struct{ products *map[int]string }
+
+func (b byCompartment) get() any {
+	items := []any{}
+	for _, number := range slices.Sorted(maps.Keys(*b.products)) {
+		items = append(items, fmt.Sprintf("%d=%s", number, (*b.products)[number]))
+	}
+	return items
+}
+
+func (b byCompartment) set(value any) {
+	for _, item := range value.([]any) {
+		if *b.products == nil {
+			*b.products = map[int]string{}
+		}
+		digits, product, _ := strings.Cut(item.(string), "=")
+		number, _ := strconv.Atoi(strings.TrimSpace(digits))
+		(*b.products)[number] = strings.TrimSpace(product)
+	}
+}
+
+const never = "never"
+
+// costOrNever is the cost of a changeover, or the word that forbids it.
+type costOrNever struct{ *model.Changeover }
+
+func (c costOrNever) get() any {
+	if c.Never {
+		return never
+	}
+	return strconv.FormatFloat(c.Cost.Float(), 'f', -1, 64)
+}
+
+func (c costOrNever) set(value any) {
+	amount, _ := strconv.ParseFloat(fmt.Sprint(value), 64)
+	c.Cost, c.Never = model.MoneyOf(amount), value == never
 }

@@ -1,6 +1,10 @@
 package table
 
-import "github.com/fuelplan/fuelplan/solver/model"
+import (
+	"cmp"
+
+	"github.com/fuelplan/fuelplan/solver/model"
+)
 
 // DefaultRegion is the region of the depots and stations that name none.
 const DefaultRegion = "default"
@@ -30,7 +34,7 @@ type Order struct {
 type ManualStop struct {
 	Date, Plan, Truck string
 	Trip, Stop        int
-	Station           string
+	Station, Depot    string
 }
 
 // Pin is a pin with its delivery date.
@@ -57,7 +61,7 @@ func Itineraries(stops []ManualStop) (plans []model.ManualPlan) {
 			plan.Trips = append(plan.Trips, model.Itinerary{Truck: s.Truck})
 		}
 		trip := &plan.Trips[len(plan.Trips)-1]
-		trip.Stations, last = append(trip.Stations, s.Station), s
+		trip.Stations, trip.Depot, last = append(trip.Stations, s.Station), cmp.Or(trip.Depot, s.Depot), s
 	}
 	return plans
 }

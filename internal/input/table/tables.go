@@ -10,6 +10,7 @@ import (
 // All lists the tables, each after those that its foreign keys name.
 var All = []*Table{
 	Depots.Table, Stations.Table, Products.Table, Trucks.Table, Unavailable.Table, Roads.Table, Zones.Table,
+	Supply.Table, Hours.Table, Shifts.Table, Changeovers.Table,
 	Orders.Table, Deliveries.Table, ManualPlans.Table, Pins.Table,
 }
 
@@ -20,6 +21,10 @@ var Depots = declare(Table{Name: "depots", Names: "depot, αποθήκες", Row
 		siteName(&d.Name), lat(&d.Position), lon(&d.Position),
 		may("products", Text, &d.Products, "").refers(ProductCodes),
 		region(&d.Region),
+		may("loads", Flag, negated{&d.Yard}, ""),
+		may("bays", Count, &d.Bays, "loading bays").positive(),
+		may("load_minutes", Duration, &d.LoadTime, "load, load time, loading time"),
+		flow(&d.LitresPerMinute, "loading rate"),
 	}
 }).checked(func(d *Depot) (string, string) { return checkPosition(d.Position) })
 
@@ -28,8 +33,7 @@ var Stations = declare(Table{Name: "stations", Names: "station, πρατήρια
 	return []Column{
 		station(&s.Code).refers("").key(),
 		siteName(&s.Name), lat(&s.Position), lon(&s.Position),
-		may("opens", Clock, &s.Opens, "opens at, opening time"),
-		may("closes", Clock, &s.Closes, "closes at, closing time"),
+		opens(&s.Opens), closes(&s.Closes),
 		may("service_minutes", Duration, &s.Service, "service, service time"),
 		may("trucks", Text, &s.Trucks, "").refers(TruckCodes),
 		region(&s.Region),
@@ -41,7 +45,8 @@ var Products = declare(Table{Name: "products", Names: "προϊόντα", Row: "
 	return []Column{
 		product(&p.Code).refers("").key(),
 		may("kg_per_litre", Density, &p.Density, "kg per liter, density, kg/l").positive(),
-		may("un_number", Text, &p.UNNumber, "un, un no").tidied(unNumber),
+		may("un_number", Text, &p.UNNumber, "un, un no").tidied(unNumber).byDefault(""),
+		may("apart_from", Text, &p.ApartFrom, "").refers(ProductCodes),
 	}
 })
 
@@ -64,6 +69,12 @@ var Trucks = declare(Table{Name: "trucks", Names: "fleet, φορτηγά, βυτ
 		may("shift_end", Clock, &t.ShiftEnd, ""),
 		may("max_trips", Count, &t.MaxTrips, "").positive().byDefault(1.0),
 		may("max_stops", Count, stopLimit{&t.MaxStops}, "").positive().orWord("none"),
+		may("shell_litres", Volume, &t.Shells, "shell, shells"),
+		may("dedicated", Text, byCompartment{&t.Dedicated}, "").refers(ProductCodes),
+		may("last_products", Text, byCompartment{&t.LastProducts}, "").refers(ProductCodes),
+		may("loads_at", Text, &t.LoadsAt, "").refers(DepotCodes),
+		flow(&t.LitresPerMinute, "unloading rate, pump rate"),
+		may("max_duty_minutes", Duration, &t.MaxDuty, "max duty").positive(),
 	}
 })
 
@@ -73,7 +84,7 @@ var Unavailable = declare(Table{Name: "unavailable", Row: "this period of the tr
 		truck(&a.Truck).key(),
 		need("from", Date, &a.From, "from date, από").inSQL("from_date").key(),
 		need("to", Date, &a.To, "to date, until, έως").inSQL("to_date").key(),
-		may("reason", Text, &a.Reason, ""),
+		may("reason", Text, &a.Reason, "").byDefault(""),
 	}
 }).checked(func(a *Absence) (column, fault string) {
 	if a.To < a.From {
@@ -102,6 +113,49 @@ var Zones = declare(Table{Name: "zones", Names: "ζώνες", Whole: true}, func
 	}
 })
 
+// Supply has the depots' prices and allocations.
+var Supply = declare(Table{Name: "supply", Names: "supplies", Row: "this product of the depot"}, func(s *model.Supply) []Column {
+	return []Column{
+		depot(&s.Depot).key(), product(&s.Product).key(), oneDate(&s.Date),
+		may("price_per_m3", Rate, &s.PerM3, ""),
+		may("available_litres", Volume, &s.Available, "available, allocation"),
+	}
+})
+
+// Hours say when sites are open.
+var Hours = declare(Table{Name: "hours", Names: "opening hours, ωράρια", Row: "this opening of the site"}, func(h *model.Hours) []Column {
+	return []Column{
+		need("site", Text, &h.Site, "site code, station, depot").refers(SiteCodes).key(),
+		days(&h.Days), oneDate(&h.Date), opens(&h.Opens).key(), closes(&h.Closes),
+	}
+})
+
+// Shifts are the drivers' turns on the trucks.
+var Shifts = declare(Table{Name: "shifts", Names: "βάρδιες", Row: "this shift of the truck"}, func(s *model.Shift) []Column {
+	return []Column{
+		truck(&s.Truck).key(),
+		need("start", Clock, &s.Start, "shift start, starts, start time, from").key(),
+		need("end", Clock, &s.End, "shift end, ends, end time, to"),
+		days(&s.Days),
+		may("driver", Text, &s.Driver, "driver name, οδηγός"),
+	}
+})
+
+// Changeovers say what a change of product in a compartment takes.
+var Changeovers = declare(Table{Name: "changeovers", Row: "this changeover"}, func(c *model.Changeover) []Column {
+	return []Column{
+		need("from_product", Text, &c.From, "from").refers(ProductCodes).key(),
+		need("to_product", Text, &c.To, "to").refers(ProductCodes).key(),
+		may("cost", Amount, costOrNever{c}, "").orWord(never),
+		may("minutes", Duration, &c.Time, "time, duration, λεπτά"),
+	}
+}).checked(func(c *model.Changeover) (column, fault string) {
+	if c.From == c.To {
+		fault = "a changeover is from one product to another"
+	}
+	return "to_product", fault
+})
+
 // Orders are the order book.
 var Orders = declare(Table{Name: "orders", Names: "order, παραγγελίες", Repeats: true}, func(o *Order) []Column {
 	return []Column{
@@ -112,8 +166,16 @@ var Orders = declare(Table{Name: "orders", Names: "order, παραγγελίες
 		may("priority", Count, &o.Priority, "προτεραιότητα").signed(),
 		may("top_up", Flag, &o.TopUp, ""),
 		may("spread", Share, &o.Spread, ""),
+		may("tank", Text, &o.Tank, "tank code, tank id, tank no, δεξαμενή"),
+		may("not_before", Clock, &o.NotBefore, ""),
+		may("not_after", Clock, &o.NotAfter, ""),
+		may("ready_at", Clock, &o.ReadyAt, ""),
+		may("latest_date", Date, &o.LatestDate, ""),
 	}
 }).checked(func(o *Order) (column, fault string) {
+	if o.LatestDate != "" && o.LatestDate < o.Date {
+		return "latest_date", o.LatestDate + " is before the delivery date, " + o.Date
+	}
 	if o.Litres == 0 && o.ReturnLitres == 0 {
 		fault = "an order needs litres above 0, or return_litres above 0"
 	}
@@ -134,6 +196,7 @@ var ManualPlans = declare(Table{Name: "manual_plans", Names: "manual plan, manua
 		may("trip", Count, &s.Trip, "").positive().byDefault(1.0).key(),
 		need("stop", Count, &s.Stop, "").key(),
 		station(&s.Station),
+		depot(&s.Depot).optional().loosely(),
 	}
 })
 
@@ -146,6 +209,22 @@ var Pins = declare(Table{Name: "pins", Row: "the station's pin for this date"}, 
 
 func deliveryDate(date *string) Column {
 	return need("date", Date, date, "delivery date, ημερομηνία, ημερομηνία παράδοσης").inSQL("delivery_date").key()
+}
+
+func oneDate(date *string) Column { return may("date", Date, date, "ημερομηνία").key() }
+
+func days(days *model.Weekdays) Column {
+	return may("days", Days, days, "day, weekday, weekdays, ημέρες").key()
+}
+
+func opens(at **model.Clock) Column { return may("opens", Clock, at, "opens at, opening time, open") }
+
+func closes(at **model.Clock) Column {
+	return may("closes", Clock, at, "closes at, closing time, close")
+}
+
+func flow(rate *float64, headings string) Column {
+	return may("litres_per_minute", Flow, rate, "liters per minute, l/min, "+headings).positive()
 }
 
 func depot(code *string) Column {
@@ -169,7 +248,7 @@ func litres(litres *model.Litres) Column {
 }
 
 func siteName(name *string) Column {
-	return may("name", Text, name, "station name, depot name, όνομα, επωνυμία")
+	return may("name", Text, name, "station name, depot name, όνομα, επωνυμία").byDefault("")
 }
 
 func lat(p **model.Position) Column { return may("lat", Degrees, coordinate{p, false}, "latitude") }
