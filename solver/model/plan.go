@@ -26,6 +26,9 @@ type Plan struct {
 	Rounds   []Round    `json:"rounds,omitempty"`
 	Unserved []Unserved `json:"unserved"`
 
+	// Tanks lists the tanks that the plan fills, and those that are at risk or in doubt.
+	Tanks []TankOutlook `json:"tanks,omitempty"`
+
 	Manual []ManualResult `json:"manual"`
 	// Notes explain pins and locks that could not be kept.
 	Notes []string `json:"notes,omitempty"`

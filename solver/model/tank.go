@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"time"
 )
 
 // Tank is a station's tank that fuelplan keeps filled.
@@ -18,6 +19,8 @@ type Tank struct {
 	Heel *Litres `json:"heel_litres,omitempty"`
 	// Daily is what the tank is said to sell a day, until its readings tell.
 	Daily Litres `json:"daily_litres,omitempty"`
+	// Skip says that a dispatcher wants no order made for the tank on the date.
+	Skip bool `json:"skip,omitempty"`
 	// Forecast is nil for a tank with no usable reading, which gets no order.
 	Forecast *Forecast `json:"forecast,omitempty"`
 }
@@ -26,6 +29,15 @@ type Tank struct {
 func (t *Tank) Limits() (heel, safeFill Litres) {
 	return or(t.Heel, t.Capacity/20), cmp.Or(t.SafeFill, t.Capacity-t.Capacity/20)
 }
+
+// Takes reports whether an order or a load at its station is for this tank: it names
+// the tank, or it names none and is of the tank's product.
+func (t *Tank) Takes(tank, product string) bool {
+	return tank == t.Code || tank == "" && product == t.Product
+}
+
+// NoReading is the doubt about a tank that has no Forecast.
+const NoReading = "it has no usable reading, so no order is made for it"
 
 // Forecast is all that planning knows of a tank's readings and deliveries.
 type Forecast struct {
@@ -52,6 +64,25 @@ type Forecast struct {
 type Inflow struct {
 	At     LocalTime `json:"at"`
 	Litres Litres    `json:"litres"`
+}
+
+// TankOutlook is how a plan leaves a tank.
+type TankOutlook struct {
+	Station string `json:"station"`
+	Tank    string `json:"tank"`
+	Product string `json:"product"`
+	// Litres is the level that is expected at the start of the date.
+	Litres Litres `json:"litres"`
+	// RunsOutAt is when it is expected to be dry without this plan; nil is not within two weeks.
+	RunsOutAt *time.Time `json:"runs_out_at,omitempty"`
+	// The plan brings Delivered litres, the first of them at NextDelivery.
+	NextDelivery *time.Time `json:"next_delivery,omitempty"`
+	Delivered    Litres     `json:"delivered_litres,omitempty"`
+	// Why is the reason of the order that was made for it.
+	Why string `json:"why,omitempty"`
+	// AtRisk says that it could be dry before this delivery or, with none, before the next chance.
+	AtRisk bool   `json:"at_risk,omitempty"`
+	Doubt  string `json:"doubt,omitempty"`
 }
 
 // Absence is a stretch of dates, ends included, on which a truck does not work.

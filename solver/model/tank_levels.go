@@ -45,12 +45,11 @@ func (t *Tank) Levels(until LocalTime) Levels {
 			deliveries = deliveries[1:]
 			continue
 		}
-		hour := LocalTime(now.At.Clock()) / LocalHour
-		next := now.At.Midnight() + (hour+1)*LocalHour
+		limit := now.At + LocalHour
 		if len(deliveries) > 0 {
-			next = min(next, deliveries[0].At)
+			limit = deliveries[0].At
 		}
-		sales := float64(f.Daily) * f.Weekdays[now.At.Weekday()].Float() * f.Hours[hour].Float() * float64(next-now.At) / float64(LocalHour)
+		sales, next := f.step(now.At, limit)
 		sold += sales
 		brisk, slack := f.salesRange(sold)
 		sell(&now.Low, brisk-most)
@@ -105,4 +104,22 @@ func (l Levels) RunsOut(heel Litres, from LocalTime) (expected, earliest *LocalT
 		return nil
 	}
 	return first(func(l Level) float64 { return l.Expected }), first(func(l Level) float64 { return l.Low })
+}
+
+// MostSold is the most that the tank is likely to sell between two times, if it never runs dry.
+func (f *Forecast) MostSold(from, to LocalTime) float64 {
+	var expected float64
+	for from < to {
+		sales, until := f.step(from, to)
+		expected, from = expected+sales, until
+	}
+	most, _ := f.salesRange(expected)
+	return most
+}
+
+// step is the expected sales from a time until the next full hour, or until a limit before that.
+func (f *Forecast) step(from, limit LocalTime) (sales float64, until LocalTime) {
+	hour := LocalTime(from.Clock()) / LocalHour
+	until = min(from.Midnight()+(hour+1)*LocalHour, limit)
+	return float64(f.Daily) * f.Weekdays[from.Weekday()].Float() * f.Hours[hour].Float() * float64(until-from) / float64(LocalHour), until
 }

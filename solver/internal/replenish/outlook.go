@@ -1,0 +1,93 @@
+package replenish
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/fuelplan/fuelplan/solver/model"
+)
+
+// mostNotes is how many tanks a plan's notes name. Its Tanks have them all.
+const mostNotes = 20
+
+// Outlook sets the Tanks of a plan and of its alternatives, and adds a note for each
+// tank that is at risk or in doubt.
+func Outlook(day *model.Day, plan *model.Plan) {
+	if len(day.Tanks) == 0 || day.Date == "" {
+		return
+	}
+	s := newStage(day)
+	needs := make([]*need, len(day.Tanks))
+	for i := range day.Tanks {
+		if tank := &day.Tanks[i]; tank.Forecast != nil {
+			needs[i] = s.need(tank)
+		}
+	}
+	s.outlook(needs, plan)
+	for i := range plan.Alternatives {
+		s.outlook(needs, &plan.Alternatives[i])
+	}
+}
+
+func (s *stage) outlook(needs []*need, plan *model.Plan) {
+	type drop struct {
+		model.Load
+		at time.Time
+	}
+	drops := map[string][]drop{}
+	for _, trip := range plan.Trips {
+		for _, stop := range trip.Stops {
+			for _, load := range stop.Loads {
+				drops[stop.Station] = append(drops[stop.Station], drop{load, stop.StartsAt})
+			}
+		}
+	}
+	orders := groupBy(s.Day.Orders, func(o model.Order) string { return o.Station })
+	var notes []string
+	plan.Tanks = nil
+	for i, n := range needs {
+		tank := &s.Tanks[i]
+		o := model.TankOutlook{Station: tank.Station, Tank: tank.Code, Product: tank.Product, Doubt: model.NoReading}
+		for _, d := range drops[tank.Station] {
+			if !tank.Takes(d.Tank, d.Product) {
+				continue
+			}
+			if o.Delivered += d.Litres; o.NextDelivery == nil || d.at.Before(*o.NextDelivery) {
+				o.NextDelivery = &d.at
+			}
+		}
+		for _, order := range orders[tank.Station] {
+			if tank.Takes(order.Tank, order.Product) && (o.Delivered > 0 || order.LaterCost == nil) {
+				o.Why = order.Why
+			}
+		}
+		if n != nil {
+			s.forecast(&o, n)
+		}
+		switch name := fmt.Sprintf("tank %s of station %s (%s)", tank.Code, tank.Station, tank.Product); {
+		case o.AtRisk && o.Doubt != "":
+			notes = append(notes, fmt.Sprintf("%s could be dry by %s, before its next delivery, and %s", name, n.dry, o.Doubt))
+		case o.AtRisk:
+			notes = append(notes, fmt.Sprintf("%s could be dry by %s, before its next delivery", name, n.dry))
+		case o.Doubt != "":
+			notes = append(notes, fmt.Sprintf("%s is in doubt: %s", name, o.Doubt))
+		case o.Delivered == 0:
+			continue
+		}
+		plan.Tanks = append(plan.Tanks, o)
+	}
+	if more := len(notes) - mostNotes; more > 1 {
+		notes = append(notes[:mostNotes], fmt.Sprintf("%d more tanks are at risk or in doubt", more))
+	}
+	plan.Notes = append(plan.Notes, notes...)
+}
+
+func (s *stage) forecast(o *model.TankOutlook, n *need) {
+	o.Litres, o.Doubt = model.Litres(n.levels.At(s.start).Expected), n.Forecast.Doubt
+	if n.dryExpected != nil {
+		o.RunsOutAt = new(n.dryExpected.In(s.At(0).Location()))
+	}
+	if o.AtRisk = n.dry < n.relief; o.NextDelivery != nil {
+		o.AtRisk = n.dry < model.LocalTimeOf(*o.NextDelivery)
+	}
+}
