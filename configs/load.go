@@ -28,6 +28,8 @@ type Sources struct {
 	Flags *pflag.FlagSet
 	// Overrides are key=value pairs from the command line.
 	Overrides []string
+	// NoEnvironment leaves the environment unread.
+	NoEnvironment bool
 }
 
 // Load reads the settings: a flag overrides the environment, which overrides the
@@ -38,7 +40,9 @@ func Load(from Sources) (*Settings, error) {
 	for _, path := range from.Files {
 		l.addFile(path)
 	}
-	l.addEnvironment()
+	if !from.NoEnvironment {
+		l.addEnvironment()
+	}
 	if from.Flags != nil {
 		from.Flags.VisitAll(l.addFlag)
 	}

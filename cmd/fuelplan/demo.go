@@ -2,13 +2,18 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io/fs"
 	"log/slog"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -17,6 +22,7 @@ import (
 	"github.com/fuelplan/fuelplan/internal/input/importer"
 	"github.com/fuelplan/fuelplan/internal/output/report"
 	"github.com/fuelplan/fuelplan/internal/output/report/formats"
+	"github.com/fuelplan/fuelplan/internal/service/localpg"
 	"github.com/fuelplan/fuelplan/store"
 )
 
@@ -25,21 +31,41 @@ func init() { register(demoCommand) }
 // demoMark ends the demo's report, and tells it from a file that is the user's.
 const demoMark = "<!-- Written by fuelplan demo, which will replace it. -->\n"
 
+// demoSearch keeps a day that cannot be proven from holding up the demo.
+const demoSearch = 10 * time.Second
+
+// demoDays introduces each example that the demo can show.
+var demoDays = map[string]string{
+	"volos":    "One real day of a fuel distributor in Volos, Greece, beside the plans made by hand.",
+	"regional": "A synthetic day of a regional distributor, with two terminals, a yard, and day and night shifts.",
+}
+
 func demoCommand() *cobra.Command {
 	return &cobra.Command{
-		Use:   "demo",
-		Short: "Plan a real day on a local PostgreSQL, beside its manual plans",
-		Long: `Start a PostgreSQL server of the demo's own, load a real day of a distributor in
-Volos, run the nightly pass on it, print the plan, and write it as fuelplan-demo.html.
+		Use:   "demo [volos|regional]",
+		Short: "Plan an example day on a local PostgreSQL, and write its report",
+		Long: `Start a PostgreSQL server of the demo's own, load an example, run the nightly pass
+on it, print the plan, and write it as fuelplan-demo.html.
+
+The default example, volos, is a real day of a distributor beside its manual plans.
+regional is a synthetic one with two terminals, a yard, and day and night shifts.
 
 Each run starts afresh. The demo never opens your database, and plans by the
-default rules whatever your settings say. Give other commands --demo to work on its data.`,
-		Args: cobra.NoArgs,
-		RunE: runDemo,
+example's rules whatever your settings say. Give other commands --demo to work on its data.`,
+		ValidArgs: slices.Sorted(maps.Keys(demoDays)),
+		Args:      cobra.MaximumNArgs(1),
+		RunE:      runDemo,
 	}
 }
 
-func runDemo(cmd *cobra.Command, _ []string) error {
+func runDemo(cmd *cobra.Command, args []string) error {
+	name := "volos"
+	if len(args) > 0 {
+		name = args[0]
+	}
+	if demoDays[name] == "" {
+		return badInput(fmt.Errorf("the demo has no example %q; it has: %s", name, strings.Join(cmd.ValidArgs, ", ")))
+	}
 	settings, err := loadSettings(cmd)
 	if err != nil {
 		return err
@@ -56,13 +82,13 @@ func runDemo(cmd *cobra.Command, _ []string) error {
 	}
 	defer st.Close()
 
-	fmt.Fprintln(cmd.ErrOrStderr(), "Loading the Volos day, and running the nightly pass.")
-	stored, err := planVolos(cmd.Context(), st, settings, newLogger(cmd, settings))
+	fmt.Fprintf(cmd.ErrOrStderr(), "Loading examples/%s, and running the nightly pass.\n", name)
+	stored, err := planExample(cmd.Context(), st, name, settings, newLogger(cmd, settings))
 	if err != nil {
 		return err
 	}
 	out := cmd.OutOrStdout()
-	fmt.Fprint(out, "\nOne real day of a fuel distributor in Volos, Greece, beside the plans made by hand.\n\n")
+	fmt.Fprintf(out, "\n%s\n\n", demoDays[name])
 	if err := formats.Write(out, stored, formats.Terminal); err != nil {
 		return err
 	}
@@ -91,22 +117,50 @@ Try next:
 	return err
 }
 
-// planVolos runs the daemon's pass, and reads back what it stored. Of the user's
-// settings it takes only the time zone.
-func planVolos(ctx context.Context, st *store.Store, settings *configs.Settings, log *slog.Logger) (*report.Report, error) {
-	if err := st.Migrate(ctx); err != nil {
-		return nil, err
-	}
-	imported, err := importer.Import(ctx, st, importer.Request{FS: examples.FS, Paths: []string{"volos"}})
+// demoSettingsPath is where the demo keeps its example's settings, for the commands that are given --demo.
+func demoSettingsPath() (string, error) {
+	home, err := localpg.DataFolder()
+	return filepath.Join(home, demoServerFolder+".yaml"), err
+}
+
+// installDemoSettings puts an example's settings there, and reads them with nothing of the user's.
+func installDemoSettings(name string) (*configs.Settings, error) {
+	content, err := examples.FS.ReadFile(name + "/fuelplan.yaml")
 	if err != nil {
 		return nil, err
 	}
-	planner, date := newPlanner(st, configs.Default(), log), imported.Dates[0]
-	planner.TimeZone = settings.Schedule.Timezone
+	path, err := demoSettingsPath()
+	if err != nil {
+		return nil, err
+	}
+	if err := os.WriteFile(path, content, 0o666); err != nil {
+		return nil, fmt.Errorf("write the demo's settings: %w", err)
+	}
+	return configs.Load(configs.Sources{Files: []string{path}, NoEnvironment: true})
+}
+
+// planExample runs the daemon's pass, and reads back what it stored. Of the user's
+// settings it takes only the time zone and the units of the report.
+func planExample(ctx context.Context, st *store.Store, name string, user *configs.Settings, log *slog.Logger) (*report.Report, error) {
+	own, err := installDemoSettings(name)
+	if err != nil {
+		return nil, err
+	}
+	if err := st.Migrate(ctx); err != nil {
+		return nil, err
+	}
+	imported, err := importer.Import(ctx, st, importer.Request{FS: examples.FS, Paths: []string{name}})
+	if err != nil {
+		return nil, err
+	}
+	planner, date := newPlanner(st, own, log), imported.Dates[0]
+	planner.TimeZone, planner.Options.Time = user.Schedule.Timezone, demoSearch
 	if _, err := planner.Plan(ctx, store.DefaultRegion, date); err != nil {
 		return nil, err
 	}
-	return report.Load(ctx, st, report.Query{Selection: store.Selection{From: date, To: date}, Whole: true, Location: settings.Location(), Units: units(settings)})
+	shown := units(user)
+	shown.Currency = cmp.Or(shown.Currency, own.Report.Currency)
+	return report.Load(ctx, st, report.Query{Selection: store.Selection{From: date, To: date}, Whole: true, Location: user.Location(), Units: shown})
 }
 
 // writeDemoReport writes to the working folder or, where it may not, to a temporary one.

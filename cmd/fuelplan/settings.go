@@ -56,6 +56,11 @@ func settingsCommand() *cobra.Command {
 // folder's fuelplan.yaml, need not exist, and --config overrides them.
 func loadSettings(cmd *cobra.Command, optional ...string) (*configs.Settings, error) {
 	from := configs.Sources{Flags: cmd.Flags()}
+	if demo, _ := cmd.Flags().GetBool("demo"); demo {
+		if path, err := demoSettingsPath(); err == nil {
+			optional = append([]string{path}, optional...)
+		}
+	}
 	for _, path := range optional {
 		if _, err := os.Stat(path); !errors.Is(err, fs.ErrNotExist) && !errors.Is(err, syscall.ENOTDIR) {
 			from.Files = append(from.Files, path)
