@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync"
 	"time"
 
 	"github.com/robfig/cron/v3"
@@ -73,6 +74,10 @@ func (d *Daemon) Run(ctx context.Context) error {
 	defer timer.Stop()
 	next := d.Schedule.Next(d.now())
 	log.Info("daemon started", "next_firing", next.At, "next_date", next.Date, "workers", max(d.Workers, 1))
+
+	var pricing sync.WaitGroup
+	defer pricing.Wait()
+	pricing.Go(func() { d.keepPricing(ctx, cmp.Or(d.sweepEvery, defaultSweep)) })
 
 	s := sweeper{Daemon: d, jobs: jobs, unrecorded: map[string]time.Time{}}
 	ticks := time.NewTicker(cmp.Or(d.sweepEvery, defaultSweep))

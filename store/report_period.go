@@ -36,6 +36,8 @@ type DayFigures struct {
 	ExpectedCost, TopUpSaving model.Money
 	// Manual lacks the parts of each plan's cost.
 	Manual []model.ManualResult
+	// Dispatch is nil for a plan that is not current.
+	Dispatch *DispatchFigures
 	// Fleet has every truck that the plan could have used, or did.
 	Fleet []TruckDay
 }
@@ -63,7 +65,7 @@ func (s *Store) Figures(ctx context.Context, of Selection) (planned []DayFigures
 		planned, err = scanAll(ctx, tx, func(f *DayFigures) []any {
 			return []any{
 				&f.Date, &f.Region, &f.Version, &f.Alternative, &f.Stale, &f.Approved, &f.Trips, &f.Unserved, &f.Litres, &f.Distance,
-				&f.Cost, &f.Deviation, &f.Bound, &f.GapPercent, &f.ExpectedCost, &f.TopUpSaving, &f.Manual, &f.Fleet,
+				&f.Cost, &f.Deviation, &f.Bound, &f.GapPercent, &f.ExpectedCost, &f.TopUpSaving, &f.Manual, &f.Fleet, &f.Dispatch,
 			}
 		}, figuresSQL, of.Version, of.Alternative, of.From, of.To, of.Region)
 		if err != nil {
@@ -101,7 +103,8 @@ const figuresSQL = `
 			LEFT JOIN (SELECT truck, count(*) AS trips, sum(litres) AS litres, sum(km) AS km,
 					(sum(work_minutes) * 60)::bigint AS seconds, sum(cost) AS cost
 				FROM fuelplan.plan_trips WHERE plan_id = v.plan_id GROUP BY truck) AS t USING (truck)
-			WHERE fleet.unavailable IS NOT TRUE)
+			WHERE fleet.unavailable IS NOT TRUE),
+		(SELECT to_json(d) FROM fuelplan.dispatch_report d WHERE v.is_current AND (d.delivery_date, d.region) = (v.delivery_date, v.region))
 	FROM fuelplan.plan_versions v JOIN fuelplan.plans p ON p.id = v.plan_id
 	WHERE ` + chosenVersionSQL + ` AND v.delivery_date BETWEEN $3::date AND $4::date AND $5 IN ('', v.region)
 	ORDER BY v.delivery_date, v.region`

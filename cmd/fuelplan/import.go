@@ -12,6 +12,8 @@ import (
 
 	"github.com/fuelplan/fuelplan/configs"
 	"github.com/fuelplan/fuelplan/internal/input/importer"
+	"github.com/fuelplan/fuelplan/internal/output/report/show"
+	"github.com/fuelplan/fuelplan/scheduler"
 	"github.com/fuelplan/fuelplan/store"
 )
 
@@ -62,7 +64,21 @@ func runImport(cmd *cobra.Command, st *store.Store, settings *configs.Settings, 
 		printNotes(cmd, differentRules(settingsBeside(path), settings)...)
 	}
 	_, err = io.WriteString(cmd.OutOrStdout(), describeImport(result, request.DryRun))
+	if !request.DryRun {
+		priceManualPlans(cmd, st)
+	}
 	return err
+}
+
+// priceManualPlans does at once what a daemon would do within seconds. If it fails, the work stays queued.
+func priceManualPlans(cmd *cobra.Command, st *store.Store) {
+	days, err := scheduler.PriceManualPlans(cmd.Context(), st)
+	if len(days) > 0 {
+		printNotes(cmd, "priced the manual plans of "+show.Count(len(days), "planned day")+", without planning again")
+	}
+	if err != nil {
+		printNotes(cmd, err.Error())
+	}
 }
 
 func describeImport(result *importer.Result, dryRun bool) string {

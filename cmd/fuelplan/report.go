@@ -136,6 +136,7 @@ func (r *reportRequest) run(cmd *cobra.Command, st *store.Store, settings *confi
 	r.Location, r.Units = settings.Location(), units(settings)
 	date := r.date.in(r.Location)
 	r.From, r.To = cmp.Or(date, r.from.in(r.Location)), cmp.Or(date, r.to.in(r.Location))
+	priceManualPlans(cmd, st)
 	loaded, err := report.Load(cmd.Context(), st, r.Query)
 	if err != nil {
 		return err

@@ -69,6 +69,8 @@ func (d *Day) Proof() string {
 		return ""
 	case d.Stored != nil && d.Stored.Alternative > 0:
 		return fmt.Sprintf("An alternative, at an extra cost of %s over the best plan found.", d.Units.Money(d.Plan.ExtraCost))
+	case d.Dispatch != nil && d.Dispatch.Edited():
+		return fmt.Sprintf("Made by editing %s, which the optimiser found.", versionName(d.Dispatch.OptimisedVersion, 0))
 	case d.Plan.ProvenOptimal:
 		return "Proven optimal: no better plan of the fixed orders exists."
 	case d.Gap() != "":

@@ -20,6 +20,8 @@ type Day struct {
 	// Stored is nil, and Anchor empty, for a plan that is not from the database.
 	Stored *Stored
 	Anchor string
+	// Dispatch is nil unless the plan is the current one.
+	Dispatch *Dispatch
 
 	Trips    []*Trip
 	Rounds   []*Round

@@ -22,7 +22,8 @@ type Period struct {
 	Compared                 int
 	ComparedCost, ManualCost model.Money
 	// Names lists the manual plans that any day has.
-	Names []string
+	Names    []string
+	Dispatch DispatchTotals
 
 	manual  string
 	regions map[string]bool
@@ -64,6 +65,8 @@ type PeriodDay struct {
 	Against *Comparison
 	// Cumulative is the period's saving up to and with this day.
 	Cumulative model.Money
+	// Dispatch is nil for a plan that is not current.
+	Dispatch *Dispatch
 }
 
 // TruckUse is a truck's work over the period.
@@ -90,6 +93,10 @@ func NewPeriod(figures []store.DayFigures, manual string) *Period {
 			ExpectedCost: f.ExpectedCost, TopUpSaving: f.TopUpSaving,
 		}}
 		d.Deviation, d.Bound, d.GapPercent = f.Deviation, f.Bound, f.GapPercent
+		if f.Dispatch != nil {
+			d.Dispatch = &Dispatch{DispatchFigures: *f.Dispatch, Day: d}
+			p.Dispatch.add(d.Dispatch)
+		}
 		for _, t := range f.Fleet {
 			d.Capacity, d.Rounds = d.Capacity+t.Capacity*model.Litres(t.Trips), d.Rounds+t.Rounds
 			if trucks[t.Truck] == nil {

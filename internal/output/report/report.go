@@ -65,13 +65,9 @@ func Load(ctx context.Context, st *store.Store, q Query) (*Report, error) {
 	r.Period, r.Unplanned = NewPeriod(figures, r.Manual), unplanned
 	if r.Whole {
 		// By version, so that they are the plans of the totals even if a run ends meanwhile.
-		for _, f := range figures {
-			stored, err := st.StoredPlan(ctx, f.Day, f.Version, f.Alternative)
-			if err != nil {
+		for _, day := range r.Period.Days {
+			if err := r.readPlan(ctx, st, day); err != nil {
 				return nil, err
-			}
-			if stored != nil {
-				r.Plans = append(r.Plans, r.newStoredDay(stored))
 			}
 		}
 	}

@@ -295,7 +295,7 @@ func TestPeopleSeeTheirUnitsAndProgramsEveryDecimal(t *testing.T) {
 		{day, formats.HTML, []string{"$24.98", "28.0 mi", "$31.51 per 1,000 gal"}},
 		{day, formats.Sheets, []string{"28.0 mi", "in all <b>793 gal"}},
 		{period, formats.Terminal, []string{"Miles", "$31.51 $24.98"}},
-		{period, formats.HTML, []string{"793 gal delivered"}},
+		{period, formats.HTML, []string{"793 gal planned"}},
 	} {
 		out := write(t, load(t, db.Store, c.query), c.format)
 		if contains(t, out, c.want...); metric.MatchString(out) {

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -21,7 +22,12 @@ type Stored struct {
 	Chosen, Approved string
 }
 
-func (r *Report) newStoredDay(p *store.StoredPlan) *Day {
+// readPlan adds a day's plan, whole, to the report.
+func (r *Report) readPlan(ctx context.Context, st *store.Store, day *PeriodDay) error {
+	p, err := st.StoredPlan(ctx, day.Day, day.Version, day.Alternative)
+	if p == nil {
+		return err
+	}
 	d := NewDay(p.Problem, p.Plan, r.Units)
 	d.Manual, d.Against = compare(p.Plan.Manual, r.Manual)
 	d.Stored = &Stored{
@@ -36,7 +42,11 @@ func (r *Report) newStoredDay(p *store.StoredPlan) *Day {
 	}
 	// Several regions share one file, so their anchors must differ.
 	d.Anchor = fmt.Sprintf("p%d", len(r.Plans)+1)
-	return d
+	r.Plans = append(r.Plans, d)
+	if d.Dispatch = day.Dispatch; d.Dispatch == nil || !d.Dispatch.Edited() {
+		return nil
+	}
+	return d.Dispatch.readEdits(ctx, st)
 }
 
 func versionName(version, alternative int) string {

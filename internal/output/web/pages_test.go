@@ -92,7 +92,7 @@ func TestARoundHasItsCardAndItsCostApart(t *testing.T) {
 	s, b := newSite(t).load(examples.FS, "top-ups"), browsertest.Start(t)
 	plan := s.plan(topUpDate)
 	b.Open(s.url + "/day/" + topUpDate)
-	costs := strings.Split(s.SQL(`SELECT round(plan_cost, 3), round(top_up_expected_cost, 3), round(top_up_saving, 3) FROM cost_report`), "|")
+	costs := strings.Split(s.SQL(`SELECT round(plan_cost, 2), round(top_up_expected_cost, 2), round(top_up_saving, 2) FROM cost_report`), "|")
 	b.Want(".figures", "Cost of fixed orders "+costs[0], "Top-ups, expected cost "+costs[1], "the cards save "+costs[2])
 	b.WantFit()
 	b.Follow("a.main")

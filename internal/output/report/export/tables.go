@@ -74,10 +74,14 @@ var dataTables = []dataTable{
 		cumulative_saving trips litres km fill_percent cost_per_m3 unserved distance_cost toll_cost freight_cost fixed_cost time_cost
 		top_up_expected_cost top_up_saving stale approved supply_cost changeover_cost deviation bound gap_percent`},
 	{name: "summary", rows: summaryRow, columns: `from to planned_days compared_days compared_with compared_plan_cost manual_cost saving
-		saving_percent plan_cost trips litres km fill_percent cost_per_m3 unserved top_up_expected_cost top_up_saving unplanned_days`},
+		saving_percent plan_cost trips litres km fill_percent cost_per_m3 unserved top_up_expected_cost top_up_saving unplanned_days
+		edited_days optimised_cost edit_cost recorded_days delivered_litres`},
 	{name: "manual_plans", rows: manualRows, columns: `delivery_date region plan_cost manual_plan manual_cost manual_km saving saving_percent counted why_not_comparable`},
 	{name: "trucks", rows: truckRows, columns: `truck capacity_litres days_available days_used trips rounds litres km work_minutes fill_percent cost`},
 	{name: "runs", rows: runRows, columns: `run_id delivery_date region kind status started_at finished_at version plan_cost error note`},
+	{name: "dispatch", rows: dispatchRows, columns: `delivery_date region optimised_version version optimised_cost dispatched_cost edit_cost optimised_km
+		dispatched_km optimised_litres dispatched_litres delivered_litres optimised_unserved dispatched_unserved stops_done stops_failed stops_open
+		delivered_top_up_litres`},
 	{name: "trips", whole: true, rows: tripRows, columns: `delivery_date region truck trip depot stops litres fill_percent km cost loads_at leaves_at returns_at
 		shift driver approach_from approach_km approach_leaves_at returns_to supply_cost changeover_cost`},
 	{name: "loads", whole: true, rows: loadRows, columns: `delivery_date region truck trip stop station station_name arrives_at compartment
@@ -88,6 +92,7 @@ var dataTables = []dataTable{
 	{name: "round_loads", whole: true, rows: roundLoadRows, columns: `delivery_date region truck compartment product un_number litres changed_from`},
 	{name: "driver_cards", whole: true, rows: cardRows, columns: `delivery_date region truck stop station station_name expected card fixed arrives_at`},
 	{name: "breaks", whole: true, rows: breakRows, columns: `delivery_date region truck trip driver after_stop starts_at ends_at minutes`},
+	{name: "edits", whole: true, rows: editRows, columns: `delivery_date region version detail asked_by cost_change`},
 	{name: "supply", whole: true, rows: supplyRows, columns: `delivery_date region depot product litres available_litres price_per_m3`},
 }
 
@@ -115,7 +120,8 @@ func summaryRow(r *report.Report, add func(...any)) {
 	add(date(r.From), date(r.To), len(p.Days), p.Compared, with, when(compared, p.ComparedCost), when(compared, p.ManualCost),
 		when(compared, p.Saving()), when(compared, percentage(p.SavingShare())), p.Cost.Total, p.Trips, p.Litres, p.Distance,
 		when(p.Trips > 0, percentage(p.Fill())), when(p.Litres > 0, p.PerCubicMetre()), p.Unserved,
-		when(p.Rounds > 0, p.ExpectedCost), when(p.Rounds > 0, p.TopUpSaving), len(r.Unplanned))
+		when(p.Rounds > 0, p.ExpectedCost), when(p.Rounds > 0, p.TopUpSaving), len(r.Unplanned),
+		p.Dispatch.Edited, p.Dispatch.OptimisedCost, p.Dispatch.EditCost, p.Dispatch.Recorded, when(p.Dispatch.Recorded > 0, p.Dispatch.Delivered))
 }
 
 func manualRows(r *report.Report, add func(...any)) {
@@ -123,6 +129,17 @@ func manualRows(r *report.Report, add func(...any)) {
 		for _, c := range d.Manual {
 			add(date(d.Date), d.Region, d.Cost.Total, c.Name, c.Total, c.Distance, when(c.Fair(), c.Saved()),
 				when(c.Fair(), percentage(c.Share())), c.Taken, when(!c.Fair(), c.Why()))
+		}
+	}
+}
+
+func dispatchRows(r *report.Report, add func(...any)) {
+	for _, day := range r.Period.Days {
+		if d := day.Dispatch; d != nil {
+			recorded := d.Delivered != nil
+			add(date(day.Date), day.Region, d.OptimisedVersion, day.Version, d.OptimisedCost, day.Cost.Total, d.EditCost(), d.OptimisedDistance,
+				day.Distance, d.OptimisedLitres, day.Litres, orEmpty(d.Delivered), d.OptimisedUnserved, day.Unserved,
+				when(recorded, d.Done), when(recorded, d.Failed), when(recorded, d.Open), when(d.TopUps > 0, d.TopUps))
 		}
 	}
 }

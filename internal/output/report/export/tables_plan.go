@@ -132,3 +132,11 @@ func supplyRows(r *report.Report, add func(...any)) {
 		}
 	})
 }
+
+func editRows(r *report.Report, add func(...any)) {
+	eachPlan(r, add, func(d *report.Day, add func(...any)) {
+		for _, e := range cmp.Or(d.Dispatch, &report.Dispatch{}).Edits {
+			add(e.Version, e.Detail, text(e.By), e.CostChange)
+		}
+	})
+}

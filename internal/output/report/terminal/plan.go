@@ -38,6 +38,7 @@ func (t terminal) day(d *report.Day) {
 	t.changes(d)
 	t.alternatives(d)
 	t.cost(d)
+	t.dispatch(d.Dispatch)
 	t.manual(d.Manual, d.Against)
 	if n := len(d.Plan.Unserved); n > 0 && len(d.Trips)+len(d.Rounds) > 0 {
 		t.heading("Not served: %s, listed at the top.", show.Count(n, "order"))

@@ -31,6 +31,7 @@ func PrintReport(w io.Writer, r *report.Report) error {
 		t.line("Cost against manual plans, %s", r.Span())
 		t.period(r.Period)
 		t.trucks(r.Period)
+		t.dispatches(r.Period)
 		if days := r.Period.Days; len(days) == 1 {
 			t.manual(days[0].Manual, nil)
 		}
