@@ -2,6 +2,7 @@ package terminal
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -17,7 +18,7 @@ func (t terminal) trip(trip *report.Trip) {
 	add := func(cells []string, remarks ...string) {
 		for _, remark := range remarks {
 			if remark != "" {
-				rows, cells = append(rows, append(cells, remark)), make([]string, len(cells))
+				rows, cells = append(rows, append(cells, remark)), slices.Repeat([]string{""}, len(cells))
 			}
 		}
 		if cells[1] != "" {
