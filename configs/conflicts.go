@@ -14,8 +14,10 @@ func (l *loader) checkConflicts() {
 			l.refuse(l.sources[key], "%s: %s", key, cause)
 		}
 	}
-	require(s.HTTP.Listen == "" || isLoopback(s.HTTP.Listen) || s.HTTP.Password != "", "http.listen",
-		s.HTTP.Listen+" can be reached from other machines, so http.password must be set")
+	require(s.HTTP.Listen == "" || isLoopback(s.HTTP.Listen) || s.HTTP.Password != "" || s.Pages.RequireSignIn, "http.listen",
+		s.HTTP.Listen+" can be reached from other machines, so http.password must be set, or http.require_sign_in")
+	require(s.Pages.TLSCertificate == "" || s.Pages.TLSKey != "", "http.tls_certificate", "it needs http.tls_key")
+	require(s.Pages.TLSKey == "" || s.Pages.TLSCertificate != "", "http.tls_key", "it needs http.tls_certificate")
 
 	cooling := s.options.Cooling
 	require(cooling.Factor < 1, "solver.cooling.factor", "a factor of 1 never cools")

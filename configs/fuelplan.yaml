@@ -34,11 +34,33 @@ retention:
 
 http:
   # Address of the pages, health checks and metrics, or off. Any address but loopback
-  # needs http.password.
+  # needs http.password or http.require_sign_in.
   #listen: "127.0.0.1:8080"
 
-  # Password of the pages.
+  # A shared password with which anyone may read the pages. Only users may change
+  # things.
   #password: ""
+
+  # Ask for a sign-in even while there are no users. With it, http.listen may be any
+  # address without http.password.
+  #require_sign_in: false
+
+  # Hours after which a user must sign in again.
+  #sign_in_hours: 12
+
+  # PEM file with the certificate and its chain. With it and http.tls_key, everything
+  # is served over HTTPS.
+  #tls_certificate: ""
+
+  # PEM file with the certificate's private key.
+  #tls_key: ""
+
+  # Street tiles for the board's map, such as
+  # https://tiles.example.com/{z}/{x}/{y}.png. Browsers fetch them from there.
+  #tile_url: ""
+
+  # The attribution that is shown on the street tiles.
+  #tile_credit: "© OpenStreetMap contributors"
 
 webhook:
   # Receives a JSON POST when a run fails or leaves orders unserved.

@@ -74,7 +74,8 @@ database: {url: "postgres://127.0.0.1/fuel", poll_only: yes}
 schedule: {cron: "@every 5s", timezone: Europe/Athens, days_ahead: 2}
 jobs: {workers: 3}
 retention: {snapshot_days: 5}
-http: {listen: "0.0.0.0:80", password: " open sesame"}
+http: {listen: "0.0.0.0:80", password: " open sesame", require_sign_in: true, sign_in_hours: 2,
+  tls_certificate: a.pem, tls_key: b.pem, tile_url: "http://127.0.0.1/{z}/{x}/{y}", tile_credit: ours}
 webhook: {url: "http://127.0.0.1/hook"}
 osrm: {url: "http://127.0.0.1:5000"}
 log: {format: JSON, level: debug}
@@ -118,6 +119,9 @@ rules:
 		if v.Source == byDefault {
 			t.Errorf("this test leaves out %s", v.Key)
 		}
+	}
+	if want := (Pages{true, 2, "a.pem", "b.pem", "http://127.0.0.1/{z}/{x}/{y}", "ours"}); s.Pages != want {
+		t.Errorf("the pages' settings are %+v", s.Pages)
 	}
 	got := []any{
 		s.Database.URL, s.Database.PollOnly, s.Schedule.Cron, s.Schedule.Timezone, s.Location().String(), s.Schedule.DaysAhead,
@@ -182,10 +186,10 @@ func TestEverySettingIsReadFromTheEnvironmentAlone(t *testing.T) {
 	for _, s := range declare(&Settings{}) {
 		t.Run(s.key, func(t *testing.T) {
 			t.Setenv(variableOf(s.key), "=senseless")
-			if s.key != "http.password" {
+			if s.key != "http.password" && s.key != "http.tile_credit" {
 				refused(t, Sources{}, variableOf(s.key)+": "+s.key+": ")
-			} else if got := mustLoad(t, Sources{}).HTTP.Password; got != "=senseless" {
-				t.Errorf("the password is %q", got)
+			} else if got := mustLoad(t, Sources{}); got.HTTP.Password != "=senseless" && got.Pages.TileCredit != "=senseless" {
+				t.Errorf("%s was not read", s.key)
 			}
 		})
 	}

@@ -34,6 +34,7 @@ type Settings struct {
 		Listen   string
 		Password string
 	}
+	Pages   Pages
 	Webhook struct{ URL string }
 	OSRM    struct{ URL string }
 	// Report has the currency and the units that people are shown.

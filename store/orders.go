@@ -89,6 +89,11 @@ type FleetTruck struct {
 	Reason       string
 }
 
+// Capacity is the sum of the compartments.
+func (t FleetTruck) Capacity() model.Litres {
+	return (&model.Truck{Compartments: t.Compartments}).Capacity()
+}
+
 // Catalogue reads a region's stations, the products that are known or lately ordered, and the fleet.
 func (s *Store) Catalogue(ctx context.Context, day Day) (Catalogue, error) {
 	var c Catalogue

@@ -14,7 +14,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fuelplan/fuelplan/configs"
-	"github.com/fuelplan/fuelplan/internal/output/web"
 	"github.com/fuelplan/fuelplan/internal/service/watch"
 	"github.com/fuelplan/fuelplan/scheduler"
 	"github.com/fuelplan/fuelplan/store"
@@ -72,7 +71,7 @@ func serve(cmd *cobra.Command, settings *configs.Settings, log *slog.Logger) err
 		return err
 	}
 	defer closeStore()
-	stopHTTP, err := serveHTTP(cmd.Context(), st, settings, log)
+	stopHTTP, err := serveHTTP(cmd.Context(), st, newPages(cmd, st, settings, log), settings, log)
 	if err != nil {
 		return err
 	}
@@ -93,7 +92,7 @@ func serve(cmd *cobra.Command, settings *configs.Settings, log *slog.Logger) err
 	return daemon.Run(cmd.Context())
 }
 
-func serveHTTP(ctx context.Context, st *store.Store, settings *configs.Settings, log *slog.Logger) (stop func(), err error) {
+func serveHTTP(ctx context.Context, st *store.Store, pages http.Handler, settings *configs.Settings, log *slog.Logger) (stop func(), err error) {
 	if settings.HTTP.Listen == "" {
 		return func() {}, nil
 	}
@@ -106,6 +105,10 @@ func serveHTTP(ctx context.Context, st *store.Store, settings *configs.Settings,
 		log.Warn("planning without pages and metrics; set http.listen to a free address", "error", err)
 		return func() {}, nil
 	}
+	listener, scheme, err := withTLS(listener, settings.Pages)
+	if err != nil {
+		return nil, err
+	}
 	mux := http.NewServeMux()
 	watch.Mount(mux, watch.Sources{
 		Version:  buildVersion(),
@@ -114,15 +117,16 @@ func serveHTTP(ctx context.Context, st *store.Store, settings *configs.Settings,
 		Ready:    func(request context.Context) error { return cmp.Or(ctx.Err(), st.CheckSchema(request)) },
 		Regions:  func(ctx context.Context, today string) ([]watch.Region, error) { return watchedRegions(ctx, st, today) },
 	})
-	mux.Handle("/", web.New(st, web.Options{Password: settings.HTTP.Password, Location: settings.Location(), Units: units(settings), Log: log}))
+	mux.Handle("/", pages)
 	server := &http.Server{
 		Handler:           mux,
 		ReadHeaderTimeout: 10 * time.Second,
+		ReadTimeout:       2 * time.Minute,
 		WriteTimeout:      2 * time.Minute,
 		IdleTimeout:       2 * time.Minute,
 		ErrorLog:          slog.NewLogLogger(log.Handler(), slog.LevelWarn),
 	}
-	log.Info("listening", "url", "http://"+listener.Addr().String())
+	log.Info("listening", "url", scheme+"://"+listener.Addr().String())
 	go func() {
 		if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
 			log.Error("the pages are no longer served", "error", err)

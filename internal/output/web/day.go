@@ -11,35 +11,53 @@ import (
 	"github.com/fuelplan/fuelplan/store"
 )
 
-// home leads to the date asked for, or else to the plan that matters most now:
-// tomorrow's once it is made, or the latest before it, or the next after it.
+// home leads a user to the board, and anyone else to the day's report.
 func (s *site) home(w http.ResponseWriter, r *http.Request) error {
-	f := readForm(r)
-	day := store.Day{Date: f.date("date"), Region: f.text("region")}
-	if f.err != nil {
-		return f.err
+	if visitorOf(r).Name != "" {
+		return s.latest("/board/")(w, r)
 	}
-	if day.Date == "" {
-		now := time.Now().In(s.Location)
-		dates, err := s.store.PlannedAround(r.Context(), store.Day{Date: now.AddDate(0, 0, 2).Format(time.DateOnly), Region: day.Region})
-		if err != nil {
-			return err
+	return s.latest("/day/")(w, r)
+}
+
+// latest leads to a section's page of the date asked for, or else of the plan that matters
+// most now: tomorrow's once it is made, or the latest before it, or the next after it.
+func (s *site) latest(section string) handler {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		f := readForm(r)
+		day := store.Day{Date: f.date("date"), Region: f.text("region")}
+		if f.err != nil {
+			return f.err
 		}
-		day.Date = cmp.Or(dates.Before, dates.First, now.Format(time.DateOnly))
+		if day.Date == "" {
+			now := time.Now().In(s.Location)
+			dates, err := s.store.PlannedAround(r.Context(), store.Day{Date: now.AddDate(0, 0, 2).Format(time.DateOnly), Region: day.Region})
+			if err != nil {
+				return err
+			}
+			day.Date = cmp.Or(dates.Before, dates.First, now.Format(time.DateOnly))
+		}
+		http.Redirect(w, r, link(section+day.Date, "region", day.Region), http.StatusFound)
+		return nil
 	}
-	http.Redirect(w, r, link("/day/"+day.Date, "region", day.Region), http.StatusFound)
-	return nil
+}
+
+// namedDay is the date and the region that a request is about.
+func (s *site) namedDay(r *http.Request, f *form) (store.Day, error) {
+	day := store.Day{Date: f.date("date"), Region: f.text("region")}
+	if f.err == nil && day.Region == "" {
+		day.Region, f.err = s.unnamedRegion(r.Context(), day.Date)
+	}
+	return day, f.err
 }
 
 // loadDay reads one region's plan.
 func (s *site) loadDay(r *http.Request, f *form) (*report.Report, error) {
 	q := f.query(s.Options)
-	if f.err == nil && q.Region == "" {
-		q.Region, f.err = s.unnamedRegion(r.Context(), q.From)
+	day, err := s.namedDay(r, f)
+	if err != nil {
+		return nil, err
 	}
-	if f.err != nil {
-		return nil, f.err
-	}
+	q.Region = day.Region
 	return report.Load(r.Context(), s.store, q)
 }
 
@@ -71,18 +89,18 @@ func (s *site) day(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	day := store.Day{Date: loaded.From, Region: loaded.Region}
-	page := dayPage{frame: dayFrame("Plan for ", loaded), Report: loaded, Zone: s.Location}
+	page := dayPage{frame: dayFrame("Plan for ", "day", loaded), Report: loaded, Zone: s.Location}
 	if page.Around, err = s.store.PlannedAround(r.Context(), day); err != nil {
 		return err
 	}
 	if page.Versions, err = s.store.PlanVersions(r.Context(), day); err != nil {
 		return err
 	}
-	return s.render(w, http.StatusOK, "day page", page)
+	return s.render(w, r, "day page", page)
 }
 
-func dayFrame(title string, loaded *report.Report) frame {
-	f := frame{Title: title + loaded.From, Section: "day"}
+func dayFrame(title, section string, loaded *report.Report) frame {
+	f := frame{Title: title + loaded.From, Section: section, Date: loaded.From}
 	if len(loaded.Regions) > 1 {
 		f.Region = loaded.Region
 	}
@@ -99,5 +117,5 @@ func (s *site) sheets(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	return s.render(w, http.StatusOK, "sheets page", dayPage{frame: dayFrame("Sheets for ", loaded), Report: loaded})
+	return s.render(w, r, "sheets page", dayPage{frame: dayFrame("Sheets for ", "day", loaded), Report: loaded})
 }

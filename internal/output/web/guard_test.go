@@ -50,13 +50,13 @@ func TestWithoutAPasswordOnlyLoopbackNamesAreAnswered(t *testing.T) {
 	}
 }
 
-func TestPagesAreReadOnlyAndAllowNoScript(t *testing.T) {
+func TestPagesAllowOnlyTheirOwnScript(t *testing.T) {
 	t.Parallel()
 	s := newSite(t)
 	for _, path := range everyPath {
 		got := ask(t, http.MethodGet, s.url+path)
 		policy := got.header.Get("Content-Security-Policy")
-		if got.status != http.StatusOK || !strings.HasPrefix(policy, "default-src 'none'") || strings.Contains(policy, "unsafe") || strings.Contains(policy, "script") {
+		if got.status != http.StatusOK || !strings.HasPrefix(policy, "default-src 'none'") || strings.Contains(policy, "unsafe") || !strings.Contains(policy, "script-src 'self';") {
 			t.Errorf("%s gave %d under the policy %q", path, got.status, policy)
 		}
 		if got := ask(t, http.MethodPost, s.url+path); got.status != http.StatusMethodNotAllowed {

@@ -29,11 +29,11 @@ func (s *site) period(w http.ResponseWriter, r *http.Request) error {
 	if loaded.Manual != "" && !slices.Contains(names, loaded.Manual) {
 		names = append(names, loaded.Manual)
 	}
-	return s.render(w, http.StatusOK, "period page", struct {
+	return s.render(w, r, "period page", struct {
 		frame
 		Report *report.Report
 		Names  []string
-	}{frame{"Costs, " + loaded.Span(), "period", loaded.Region}, loaded, names})
+	}{frame{Title: "Costs, " + loaded.Span(), Section: "period", Region: loaded.Region}, loaded, names})
 }
 
 var downloadTypes = map[formats.Format]string{

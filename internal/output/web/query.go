@@ -1,7 +1,9 @@
 package web
 
 import (
+	"errors"
 	"fmt"
+	"maps"
 	"net/http"
 	"net/url"
 	"strconv"
@@ -21,8 +23,9 @@ func link(path string, pairs ...any) string {
 			query.Set(fmt.Sprint(pairs[i]), fmt.Sprint(value))
 		}
 	}
-	if query.Get("region") == store.DefaultRegion && strings.HasPrefix(path, "/day") {
-		query.Del("region") // a day page opens there anyway
+	section, _, _ := strings.Cut(path[1:], "/")
+	if query.Get("region") == store.DefaultRegion && (section == "day" || section == "board" || section == "orders") {
+		query.Del("region") // the pages of one date open there anyway
 	}
 	if len(query) == 0 {
 		return path
@@ -36,8 +39,27 @@ type form struct {
 	err error
 }
 
+// formLimit is the most bytes of a form that carries no file.
+const formLimit = 64 << 10
+
+// readPost reads a form that was sent, so that readForm gives its fields from then on.
+func readPost(w http.ResponseWriter, r *http.Request, limit int64) (*form, error) {
+	r.Body = http.MaxBytesReader(w, r.Body, limit)
+	err := r.ParseForm()
+	if err == nil {
+		err = r.ParseMultipartForm(limit) //nolint:gosec // The body has been limited above.
+	}
+	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+		return nil, errTooLarge
+	} else if err != nil && !errors.Is(err, http.ErrNotMultipart) {
+		return nil, statusError{http.StatusBadRequest, "The form cannot be read", "nothing was changed"}
+	}
+	return readForm(r), nil
+}
+
 func readForm(r *http.Request) *form {
 	f := &form{Values: r.URL.Query()}
+	maps.Copy(f.Values, r.PostForm)
 	if date := r.PathValue("date"); date != "" {
 		f.Set("date", date)
 	}

@@ -28,10 +28,10 @@ func (s *site) runs(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	return s.render(w, http.StatusOK, "runs page", struct {
+	return s.render(w, r, "runs page", struct {
 		frame
 		Filter            store.RunFilter
 		Runs              report.Runs
 		Regions, Statuses []string
-	}{frame{"Run history", "runs", filter.Region}, filter, runs, regions, runStatuses})
+	}{frame{Title: "Run history", Section: "runs", Region: filter.Region}, filter, runs, regions, runStatuses})
 }

@@ -23,8 +23,15 @@ type Timeline struct {
 
 type lane struct {
 	Truck, Anchor string
-	Stretches     []bar
+	Stretches     []stretch
 	Labels        []tick
+}
+
+// stretch is a bar, with what it stands for, so that the board can lay it out anew.
+type stretch struct {
+	bar
+	Tour       *report.Tour
+	Start, End time.Time
 }
 
 // NewTimeline is nil on a day with nothing that has times.
@@ -114,11 +121,11 @@ func (line *Timeline) add(t *report.Tour, class, what string, start, end time.Ti
 	if l := line.lane(t); end.After(start) || class == "stop" {
 		line.Has[class] = true
 		title := fmt.Sprintf("%s–%s %s", t.Day.Clock(start), t.Day.Clock(end), what)
-		l.Stretches = append(l.Stretches, line.stretch(class, title, line.place(start), line.place(end)))
+		l.Stretches = append(l.Stretches, stretch{line.bar(class, title, line.place(start), line.place(end)), t, start, end})
 	}
 }
 
-func (line *Timeline) stretch(class, title string, from, to float64) bar {
+func (line *Timeline) bar(class, title string, from, to float64) bar {
 	middle, height := 50.0, 60.0
 	if line.Roomy {
 		middle, height = 66, 38

@@ -30,9 +30,13 @@ func styleSheet() string { return pageStyle + drawingStyle + printStyle }
 // ContentPolicy is a Content-Security-Policy that allows the pages' one style
 // sheet and their icon: no script, and no request of any kind.
 func ContentPolicy() string {
+	return "default-src 'none'; style-src " + StyleSource() + "; img-src data:; base-uri 'none'; form-action 'self'"
+}
+
+// StyleSource names the style sheet in a Content-Security-Policy.
+func StyleSource() string {
 	sum := sha256.Sum256([]byte(styleSheet()))
-	return "default-src 'none'; style-src 'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) +
-		"'; img-src data:; base-uri 'none'; form-action 'self'"
+	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
 }
 
 // Templates gives a new set of the parts that pages are made of: "head" takes a
