@@ -102,9 +102,12 @@ linters:
         configs:
           files: ["${base-path}/configs/*.go", "!$test"]
           list-mode: lax
-          allow: [github.com/fuelplan/fuelplan/solver/model, github.com/fuelplan/fuelplan/internal/service/cronspec]
+          allow:
+            - github.com/fuelplan/fuelplan/internal/input/table
+            - github.com/fuelplan/fuelplan/internal/service/cronspec
+            - github.com/fuelplan/fuelplan/solver/model
           deny:
-            - {pkg: github.com/fuelplan/fuelplan/, desc: configs imports only the model and the cron parser}
+            - {pkg: github.com/fuelplan/fuelplan/, desc: configs imports only the model and what its settings name}
         internal:
           files: ["${base-path}/internal/**", "!$test", "!**/*test/*.go"]
           list-mode: lax

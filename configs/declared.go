@@ -19,6 +19,8 @@ type setting struct {
 	// flag is the setting's own flag, on the commands that ask for it.
 	flag   string
 	secret bool
+	// unlisted says that the setting is one of many alike, and is shown only where it is set.
+	unlisted bool
 }
 
 // declare lists the settings, each bound to its place in s.
@@ -27,7 +29,7 @@ func declare(s *Settings) []setting {
 	for _, group := range [][]setting{daemonSettings(s), reportSettings(s), solverSettings(&s.options), ruleSettings(s), topUpSettings(&s.rules.TopUp)} {
 		all = append(all, group...)
 	}
-	return all
+	return append(all, headingSettings(s)...)
 }
 
 func daemonSettings(s *Settings) []setting {

@@ -18,6 +18,9 @@ func Example() string {
 	out.WriteString(exampleHeader)
 	var open []string
 	for _, s := range declare(&Settings{}) {
+		if s.unlisted {
+			continue
+		}
 		path := strings.Split(s.key, ".")
 		sections, name := path[:len(path)-1], path[len(path)-1]
 		out.WriteString("\n")
@@ -37,7 +40,7 @@ func Example() string {
 		}
 		fmt.Fprintf(&out, "%s#%s: %s\n", indent, name, value)
 	}
-	return out.String()
+	return out.String() + headingsExample
 }
 
 func wrap(text string, width int) []string {

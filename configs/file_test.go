@@ -3,6 +3,7 @@ package configs
 import (
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -81,7 +82,7 @@ func TestTheManualListsEverySetting(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	declared := declare(&Settings{})
+	declared := slices.DeleteFunc(declare(&Settings{}), func(s setting) bool { return s.unlisted })
 	for _, s := range declared {
 		fallback := ""
 		if s.fallback != "" {

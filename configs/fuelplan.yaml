@@ -235,3 +235,10 @@ rules:
 
     # Cap on a round's expected time. 0 is no cap.
     #max_minutes: 480
+
+# Your own headings for the columns of day files, by table and column. Separate several
+# with |, and add the unit where the file's heading has none.
+#headings:
+#  orders:
+#    station: Kunde
+#    litres: Menge (m3)

@@ -72,7 +72,7 @@ type loader struct {
 }
 
 func newLoader() *loader {
-	l := &loader{settings: &Settings{}, viper: viper.New(), sources: map[string]string{}}
+	l := &loader{settings: &Settings{Headings: map[string]string{}}, viper: viper.New(), sources: map[string]string{}}
 	l.declared = declare(l.settings)
 	for _, s := range l.declared {
 		l.viper.SetDefault(s.key, s.fallback)
@@ -187,6 +187,8 @@ func (l *loader) finish() (*Settings, error) {
 			l.refuse(l.sources[d.key], "%s: %v", d.key, err)
 		}
 		switch {
+		case d.unlisted && text == "":
+			continue
 		case d.secret && text != "":
 			text = mask
 		case d.key == "schedule.timezone":

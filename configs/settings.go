@@ -43,6 +43,8 @@ type Settings struct {
 		Format string
 		Level  slog.Level
 	}
+	// Headings has the user's own headings of day files, by "table.column".
+	Headings map[string]string
 	// RecentDays is how far back Truck.RecentTrips counts.
 	RecentDays int
 

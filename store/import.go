@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -45,6 +46,8 @@ type ImportCodes struct {
 	Depots, Stations, Trucks, Products map[string]string
 	// Shifts has the trucks that have shifts.
 	Shifts map[string]string
+	// Spellings has the products that other tables than their own name, orders and deliveries apart.
+	Spellings map[string]string
 }
 
 // ImportChange is what importing one file did, or would do.
@@ -108,21 +111,38 @@ func lockImports(ctx context.Context, tx pgx.Tx) (ImportCodes, error) {
 	if err != nil {
 		return codes, err
 	}
-	for t, into := range map[*table.Table]*map[string]string{
+	lists := map[*table.Table]*map[string]string{
 		table.Depots.Table: &codes.Depots, table.Stations.Table: &codes.Stations, table.Trucks.Table: &codes.Trucks,
 		table.Products.Table: &codes.Products, table.Shifts.Table: &codes.Shifts,
-	} {
-		// The role that writes orders may read the stations and products only, and needs no more.
-		var readable bool
-		name := "fuelplan." + t.Name
-		if err = tx.QueryRow(ctx, `SELECT has_table_privilege($1::text, 'SELECT')`, name).Scan(&readable); err == nil && readable {
-			err = tx.QueryRow(ctx, `SELECT json_object_agg(`+t.Columns[0].SQL+`, coalesce(source, '')) FROM `+name).Scan(into)
-		}
-		if err != nil {
-			return codes, err
+	}
+	// The role that writes orders may read the stations and products only, and needs no more.
+	readable, err := scanAll(ctx, tx, oneColumn[string], `
+		SELECT relname::text FROM pg_class WHERE relnamespace = 'fuelplan'::regnamespace AND relkind = 'r' AND has_table_privilege(oid, 'SELECT')`)
+	gather := func(into *map[string]string, t *table.Table, code string) {
+		if err == nil && slices.Contains(readable, t.Name) {
+			var found map[string]string
+			if err = tx.QueryRow(ctx, `SELECT coalesce(json_object_agg(code, coalesce(source, '')), '{}')
+				FROM (SELECT `+code+` AS code, source FROM fuelplan.`+t.Name+`) AS codes`).Scan(&found); err == nil {
+				maps.Copy(found, *into)
+				*into = found
+			}
 		}
 	}
-	return codes, nil
+	for _, t := range table.All {
+		if into := lists[t]; into != nil {
+			gather(into, t, t.Columns[0].SQL)
+		}
+		for _, c := range t.Columns {
+			switch {
+			case c.Refers != table.ProductCodes || t.Repeats:
+			case c.List:
+				gather(&codes.Spellings, t, `regexp_replace(unnest(`+c.SQL+`), '^ *\d+ *= *', '')`)
+			default:
+				gather(&codes.Spellings, t, c.SQL)
+			}
+		}
+	}
+	return codes, err
 }
 
 // stageImport copies the files into temporary tables, one for each input table.

@@ -25,7 +25,7 @@ func typesFor(c table.Column) []string {
 		return []string{"text"}
 	case m == table.Count, m == table.Volume, m == table.Weight:
 		return []string{"int4"}
-	case m == table.Amount, m == table.Rate, m == table.Share, m == table.Density:
+	case m == table.Amount, m == table.PerDistance, m == table.PerVolume, m == table.Share, m == table.Density:
 		return []string{"numeric"}
 	}
 	return []string{"numeric", "float8"}

@@ -48,7 +48,7 @@ func selectColumn(c *table.Column) string {
 	// Decimals are rounded to the model's units while they are still exact.
 	case m == table.Density:
 		pattern = "round(%s, 3)::float8"
-	case m == table.Amount, m == table.Rate, m == table.Share:
+	case m == table.Amount, m == table.PerDistance, m == table.PerVolume, m == table.Share:
 		pattern = "round(%s, 6)::float8"
 	default:
 		pattern = "%s::float8"

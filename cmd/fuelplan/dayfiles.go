@@ -3,13 +3,16 @@ package main
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/fuelplan/fuelplan/configs"
 	"github.com/fuelplan/fuelplan/internal/input/dayfile"
 	"github.com/fuelplan/fuelplan/store"
 )
@@ -25,12 +28,43 @@ func addReadingFlags(cmd *cobra.Command, options *dayfile.Options) {
 	flags.StringVar(&options.Encoding, "encoding", "", "The `encoding` of files that are not Unicode, such as windows-1253")
 }
 
+// applySettings gives the reader the settings that bear on files. Headings that it has already stay.
+func applySettings(options *dayfile.Options, settings *configs.Settings) {
+	headings := maps.Clone(settings.Headings)
+	maps.Copy(headings, options.Headings)
+	options.Zone, options.VolumeUnit, options.Headings = settings.Location(), settings.Report.VolumeUnit, headings
+}
+
+var (
+	// settingsName matches what an editor or Windows makes of fuelplan.yaml.
+	settingsName      = regexp.MustCompile(`(?i)^fuelplan(\.ya?ml)+(\.txt)?$`)
+	settingsLookalike = regexp.MustCompile(`(?i)^(fuel.?plan.*|settings|config|rules)\.(ya?ml|yalm|toml|json|ini|conf|cfg|txt)$`)
+)
+
 // settingsBeside is where the settings of a day folder or a workbook lie, if it has any.
-func settingsBeside(path string) string {
+// It names the other files there that look meant as settings.
+func settingsBeside(cmd *cobra.Command, path string) string {
 	if dayfile.IsWorkbook(path) && !isFolder(path) {
 		path = filepath.Dir(path)
 	}
-	return filepath.Join(path, daySettingsFile)
+	var meant []string
+	entries, _ := os.ReadDir(path) // reading the day reports it
+	for _, entry := range entries {
+		if settingsLookalike.MatchString(entry.Name()) {
+			meant = append(meant, entry.Name())
+		}
+	}
+	used := daySettingsFile
+	if at := slices.IndexFunc(meant, settingsName.MatchString); at >= 0 && !slices.Contains(meant, used) {
+		used = meant[at]
+	}
+	named, _ := cmd.Flags().GetString("config")
+	for _, name := range meant {
+		if name != used && name != filepath.Base(named) {
+			printNotes(cmd, fmt.Sprintf("%q: not read; a day's settings are YAML, in %s", name, used))
+		}
+	}
+	return filepath.Join(path, used)
 }
 
 func isFolder(path string) bool {

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"maps"
 	"os"
 	"strconv"
 	"strings"
@@ -50,6 +51,22 @@ SQL, stay.`,
 }
 
 func runImport(cmd *cobra.Command, st *store.Store, settings *configs.Settings, request importer.Request) error {
+	var settingsNotes []string
+	request.Reading.Headings = map[string]string{}
+	for _, path := range request.Paths {
+		path = settingsBeside(cmd, path)
+		if _, err := os.Stat(path); err != nil {
+			continue
+		}
+		folder, err := configs.Load(configs.Sources{Files: []string{path}})
+		if err != nil {
+			settingsNotes = append(settingsNotes, fmt.Sprintf("import does not use %s, but solve would refuse it: %v", path, err))
+			continue
+		}
+		maps.Copy(request.Reading.Headings, folder.Headings)
+		settingsNotes = append(settingsNotes, differentRules(path, folder, settings)...)
+	}
+	applySettings(&request.Reading, settings)
 	result, err := importer.Import(cmd.Context(), st, request)
 	if err != nil {
 		return blameFiles(err)
@@ -60,9 +77,7 @@ func runImport(cmd *cobra.Command, st *store.Store, settings *configs.Settings, 
 			printNotes(cmd, change.Name+": "+note)
 		}
 	}
-	for _, path := range request.Paths {
-		printNotes(cmd, differentRules(settingsBeside(path), settings)...)
-	}
+	printNotes(cmd, settingsNotes...)
 	_, err = io.WriteString(cmd.OutOrStdout(), describeImport(result, request.DryRun))
 	if !request.DryRun {
 		priceManualPlans(cmd, st)
@@ -114,19 +129,14 @@ func describeImport(result *importer.Result, dryRun bool) string {
 }
 
 // differentRules warns that a folder's rules stay behind: the database holds none.
-func differentRules(path string, inForce *configs.Settings) []string {
-	if _, err := os.Stat(path); err != nil {
-		return nil
-	}
-	folder, err := configs.Load(configs.Sources{Files: []string{path}})
-	if err != nil {
-		return []string{fmt.Sprintf("import does not use %s, but solve would refuse it: %v", path, err)}
-	}
+func differentRules(path string, folder, inForce *configs.Settings) []string {
 	var differences []string
 	for i, own := range folder.Values() {
-		used := inForce.Values()[i]
 		shapesPlan := strings.HasPrefix(own.Key, "rules.") || own.Key == "schedule.timezone"
-		if shapesPlan && strings.HasPrefix(own.Source, path) && !sameSetting(own.Text, used.Text) {
+		if !shapesPlan || !strings.HasPrefix(own.Source, path) {
+			continue
+		}
+		if used := inForce.Values()[i]; !sameSetting(own.Text, used.Text) {
 			differences = append(differences, fmt.Sprintf("%s is %s, not %s", own.Key, own.Text, used.Text))
 		}
 	}

@@ -57,12 +57,13 @@ func (r *roadsRun) start(args []string) error {
 		if !isFolder(args[0]) {
 			return badInput(fmt.Errorf("%s is not a folder; name a day folder, or nothing for the database", args[0]))
 		}
-		beside = []string{settingsBeside(args[0])}
+		beside = []string{settingsBeside(r.cmd, args[0])}
 	}
 	settings, err := loadSettings(r.cmd, beside...)
 	if err != nil {
 		return err
 	}
+	applySettings(&r.reading, settings)
 	switch r.server.URL = settings.OSRM.URL; {
 	case r.server.URL == "":
 		return badInput(errors.New("there is no default OSRM server; name your own with --osrm-url or the setting osrm.url"))

@@ -48,7 +48,7 @@ a VRPLIB solution.
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			run.cmd = cmd
-			if run.settings, err = loadSettings(cmd, settingsBeside(args[0])); err != nil {
+			if run.settings, err = loadSettings(cmd, settingsBeside(cmd, args[0])); err != nil {
 				return err
 			}
 			if vrplib.Detect(args[0]) {
@@ -69,6 +69,7 @@ a VRPLIB solution.
 
 func (r *solveRun) day(path string) error {
 	r.reading.Date = r.date.in(r.settings.Location())
+	applySettings(&r.reading, r.settings)
 	tables, err := dayfile.Read(r.reading, path)
 	if err != nil {
 		return err

@@ -81,11 +81,16 @@ func (r *reader) listCodes(list *codeList) {
 		where = append(where, "the database")
 	}
 	list.where, list.unsure = strings.Join(where, " or "), r.unread[k]
+	if slices.ContainsFunc(r.sources, func(s *source) bool { return s.kind == k && s.Filtered > 0 }) {
+		list.where += ", whose filter hides some rows"
+	}
 }
 
 func (k *Known) of(noun table.Codes) map[string]string {
 	k = cmp.Or(k, &Known{})
-	return map[table.Codes]map[string]string{table.DepotCodes: k.Depots, table.StationCodes: k.Stations, table.TruckCodes: k.Trucks}[noun]
+	return map[table.Codes]map[string]string{
+		table.DepotCodes: k.Depots, table.StationCodes: k.Stations, table.TruckCodes: k.Trucks, table.ProductCodes: k.Products,
+	}[noun]
 }
 
 func (l *codeList) has(code string) bool { return l.exact[code] != "" }
@@ -122,7 +127,7 @@ func (r *reader) resolve(list *codeList, cell string) (string, bool) {
 // code reads a cell that refers to another table.
 func (c *cursor) code(f *field, cell string) string {
 	if f.Refers == table.ProductCodes {
-		return cell
+		return c.productIn(f, cell)
 	}
 	list := c.codesOf(f.Refers)
 	code, listed := c.resolve(list, cell)

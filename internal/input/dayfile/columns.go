@@ -11,6 +11,8 @@ type column struct {
 	table.Column
 	// aliases are its headings, squashed and without a unit.
 	aliases map[string]bool
+	// stem is its name less the unit, which takes any other unit: "cost" in cost_per_km.
+	stem string
 }
 
 // kind is what a file or sheet may hold: a table, or an addition to the roads.
@@ -23,7 +25,8 @@ type kind struct {
 func newKind(name, names string, columns []table.Column) *kind {
 	k := &kind{name: name, names: words(name + "," + names)}
 	for _, c := range columns {
-		k.columns = append(k.columns, column{c, words(c.Name + "," + c.Headings)})
+		stem, _, _ := splitUnit(c.Measure, unitWords(c.Measure, c.Name))
+		k.columns = append(k.columns, column{c, words(c.Name + "," + c.Headings), strings.Join(stem, " ")})
 	}
 	return k
 }
@@ -43,75 +46,46 @@ var (
 	}()
 
 	depots, stations, trucks  = kindNamed("depots"), kindNamed("stations"), kindNamed("trucks")
+	products                  = kindNamed("products")
 	orders, roads, deliveries = kindNamed("orders"), kindNamed("roads"), kindNamed("deliveries")
 )
 
-// unit is a unit that a heading or a cell may name, as a multiple of the
-// measure's own. A factor of 0 marks one that is known and not accepted.
-type unit struct {
-	measure table.Measure
-	factor  float64
-	names   map[string]bool
-}
-
-var units = []unit{
-	{table.Volume, 1, words("l, lt, ltr, litre, litres, liter, liters, λίτρα")},
-	{table.Volume, 1000, words("m3, cbm, cubic metres, cubic meters, κυβικά, κυβικά μέτρα")},
-	{table.Volume, 0, words("gal, gallons, kg, t, tonnes, tons, hl")},
-	{table.Distance, 1, words("km, kilometres, kilometers, χλμ, χιλιόμετρα")},
-	{table.Distance, 0.001, words("m, metres, meters, μέτρα")},
-	{table.Distance, 1.609344, words("mi, miles")},
-	{table.Duration, 1, words("min, mins, minutes, λεπτά")},
-	{table.Duration, 60, words("h, hours, ώρες")},
-	{table.Duration, 1.0 / 60, words("s, sec, seconds")},
-	{table.Weight, 1, words("kg")},
-	{table.Weight, 1000, words("t, tonnes")},
-	{table.Amount, 1, words("eur, euro, euros, ευρώ")},
-	{table.Rate, 1, words("eur, euro, euros, ευρώ")},
-	{table.Density, 1, words("kg/l")},
-	{table.Density, 0.001, words("kg/m3")},
-	{table.Flow, 1, words("l/min, lpm")},
-	{table.Degrees, 1, words("deg, degrees")},
-}
-
-// factorOf looks up a unit by its squashed name.
-func factorOf(m table.Measure, name string) (factor float64, known bool) {
-	for _, u := range units {
-		if u.measure == m && u.names[name] {
-			return u.factor, true
-		}
-	}
-	return 0, false
-}
-
-// splitUnit takes a unit off the end of folded words: "min litres" gives "min" and 1.
-func splitUnit(m table.Measure, folded []string) (rest []string, factor float64, found bool) {
-	for n := min(2, len(folded)); n > 0; n-- {
-		cut := len(folded) - n
-		if factor, known := factorOf(m, strings.Join(folded[cut:], "")); known {
-			return folded[:cut], factor, true
-		}
-	}
-	return folded, 1, false
-}
-
 // match reports whether a heading names the column, and whether it states a unit.
 func (c *column) match(heading string) (factor float64, stated, ok bool) {
-	folded := strings.Fields(fold(heading))
+	folded := unitWords(c.Measure, heading)
 	rest, factor, stated := splitUnit(c.Measure, folded)
-	stem := strings.Join(rest, "")
+	stem := strings.TrimSuffix(strings.Join(rest, " "), " in")
 	switch {
 	case c.aliases[strings.Join(folded, "")]:
 		if c.Measure == table.Share && strings.Contains(heading, "%") {
 			return 0.01, true, true
 		}
 		return factor, stated || squash(heading) == squash(c.Name), true
-	case stated && stem == "":
-		return factor, true, c.Name == "litres" && factor != 0 || c.Name == "km"
+	case stated && stem == c.stem:
+		return factor, true, stem != "" || factor != unusable
 	case stated:
-		return factor, true, c.aliases[stem] || c.aliases[strings.TrimSuffix(stem, "in")]
+		return factor, true, c.aliases[squash(stem)]
+	case c.Measure == table.Volume && len(folded) > 1: // as in "litres ordered"
+		if factor, stated = factorOf(c.Measure, folded[0]); stated && c.aliases[strings.Join(folded[1:], "")] {
+			return factor, true, true
+		}
 	}
 	// A remark in brackets is passed over, unless it could be the unit of a number.
-	before, _, remark := strings.Cut(heading, "(")
-	return 1, false, remark && c.Measure < table.Count && c.aliases[squash(before)]
+	before, remark, found := strings.Cut(heading, "(")
+	return 1, false, found && (!c.Measure.IsNumber() || squash(remark) == "hhmm") && c.aliases[squash(before)]
+}
+
+// matchOwn is match for the headings that the settings give the column, separated by bars.
+// The unit may be written there, where the file's heading has none.
+func (c *column) matchOwn(heading, own string) (factor float64, stated, ok bool) {
+	for _, text := range splitList(own, "|") {
+		rest, factor, stated := splitUnit(c.Measure, unitWords(c.Measure, text))
+		if name := squash(heading); heading == text || name != "" && (name == squash(text) || name == strings.Join(rest, "")) {
+			return factor, stated, true
+		}
+		if rest, factor, stated := splitUnit(c.Measure, unitWords(c.Measure, heading)); stated && strings.Join(rest, "") == squash(text) {
+			return factor, true, true
+		}
+	}
+	return 1, false, false
 }

@@ -20,12 +20,18 @@ type cursor struct {
 	row   sheet.Row
 	// date serves a sheet that has no column for it.
 	date string
+	// unitsAt is the column of units, or -1.
+	unitsAt int
+	// isGrid says that each number in a row is an order.
+	isGrid bool
 
 	// What the sheet as a whole shows, found when first needed.
-	marks     map[int]marks
-	allMarks  marks
-	orders    map[string]bool
-	fractions *bool
+	marks       map[int]marks
+	allMarks    marks
+	shown       *dateOrders
+	asked       dateOrders
+	fractions   *bool
+	knownGallon float64
 
 	told map[string]bool
 	// badLine is the last line with a cell that could not be read.
@@ -35,7 +41,7 @@ type cursor struct {
 }
 
 func (r *reader) newCursor(s *source, h *header) *cursor {
-	return &cursor{reader: r, header: h, src: s, start: s.takeUnits(h), row: h.Row, told: map[string]bool{}}
+	return &cursor{reader: r, header: h, src: s, start: s.takeUnitRow(h), unitsAt: -1, row: h.Row, told: map[string]bool{}}
 }
 
 // lines steps through the rows that hold data.
@@ -50,8 +56,10 @@ func (c *cursor) lines() iter.Seq[int] {
 				c.fail(c.place(""), "%v", c.row.Err)
 				c.dropped = true
 			case c.repeatsHeader(), c.isTotal(), c.overflows():
-			case !yield(c.row.Line):
-				return
+			default:
+				if c.checkUnheaded(); !yield(c.row.Line) {
+					return
+				}
 			}
 		}
 	}
@@ -69,29 +77,29 @@ func (c *cursor) survey(visit func(*field, string)) {
 }
 
 func (c *cursor) repeatsHeader() bool {
-	return len(c.fields) > 1 && !slices.ContainsFunc(c.fields, func(f *field) bool { return c.cellAt(f) != c.Cells[f.at] })
+	return len(c.fields) > 1 && !slices.ContainsFunc(c.fields, func(f *field) bool { return c.cellAt(f.at) != c.Cells[f.at] })
 }
 
-var totalWords = words("total, totals, grand total, subtotal, sum, σύνολο, σύνολα, γενικό σύνολο")
-
-// isTotal knows a row of sums by its label, and by having no other text. A
-// station may well be called Total.
+// isTotal knows a row of sums by its label. It has no other text, or has the label
+// where its product belongs. A station may well be called Total.
 func (c *cursor) isTotal() bool {
+	label := func(cell string) bool {
+		return len(cell) >= 3 && len(cell) <= 30 && !strings.ContainsAny(cell, "0123456789") && totalWords[squash(cell)]
+	}
 	first := slices.IndexFunc(c.row.Cells, func(cell string) bool { return cell != "" })
-	label := strings.TrimSpace(c.row.Cells[first])
-	if len(label) < 3 || len(label) > 30 || strings.ContainsAny(label, "0123456789") {
-		return false
+	name := strings.TrimSpace(c.row.Cells[first])
+	stations := c.codes[table.StationCodes]
+	total := label(name) && (stations == nil || !stations.has(name)) && !slices.ContainsFunc(c.row.Cells[first+1:], func(cell string) bool {
+		digits, _ := splitNumber(tidy(cell))
+		return cell != "" && parseNumeral(digits).fits == 0
+	})
+	if f := c.field("product"); f != nil && f.Refers != "" && label(c.cellAt(f.at)) && squash(c.cellAt(f.at)) != "all" {
+		total = !c.products().lists(c.cellAt(f.at))
 	}
-	for _, cell := range c.row.Cells[first+1:] {
-		if digits, _ := splitNumber(tidy(cell)); cell != "" && parseNumeral(digits).fits == 0 {
-			return false
-		}
+	if total {
+		c.note("%s: the row of totals is not read", c.place(""))
 	}
-	if sites := c.codes[table.StationCodes]; !totalWords[squash(label)] || sites != nil && sites.has(label) {
-		return false
-	}
-	c.note("%s: the row of totals is not read", c.place(""))
-	return true
+	return total
 }
 
 // overflows catches a row that a stray separator has cut into too many cells.
@@ -131,20 +139,25 @@ func (c *cursor) failOnce(f *field, format string, args ...any) {
 	c.cells[c.place(f.Name)], c.cells[c.place("")], c.badLine = true, true, c.row.Line
 }
 
-func (c *cursor) cellAt(f *field) string {
-	if f.at >= len(c.row.Cells) {
+func (c *cursor) cellAt(at int) string {
+	if c.row.Merged != nil {
+		at = c.row.MergeAt(at).First
+	}
+	if at >= len(c.row.Cells) {
 		return ""
 	}
-	return tidy(c.row.Cells[f.at])
+	return tidy(c.row.Cells[at])
 }
 
 func (c *cursor) usable(f *field) string {
-	switch cell := c.cellAt(f); {
+	switch cell := c.cellAt(f.at); {
 	case cell == "-" && !f.Required && f.Measure != table.Text:
 	case cell == "":
 		if f.Required {
 			c.failAt(f, "the cell is empty")
 		}
+	case c.row.Merged != nil && f.Measure == table.Volume && (f.Required && !f.List || c.isGrid) && c.isCovered(f.at):
+		c.failAt(f, "%s is in a merged cell, and may count once or for each; give each its own quantity", quote(cell))
 	case cell == sheet.Uncalculated:
 		c.failAt(f, "the formula was saved without its result; open the workbook in a spreadsheet and save it")
 	case isBroken(cell):
@@ -155,4 +168,30 @@ func (c *cursor) usable(f *field) string {
 		return cell
 	}
 	return ""
+}
+
+// isCovered reports whether a cell is the further part of a merged one.
+func (c *cursor) isCovered(at int) bool {
+	m := c.row.MergeAt(at)
+	return m.FromAbove || m.First < at
+}
+
+// checkUnheaded tells of numbers that stand under no heading. In a grid they would be orders.
+func (c *cursor) checkUnheaded() {
+	for at, cell := range c.row.Cells {
+		if at == 0 || cell == "" || at < len(c.Cells) && c.Cells[at] != "" {
+			continue
+		}
+		digits, _ := splitNumber(tidy(cell))
+		if n := parseNumeral(digits); n.fits == 0 || n.under(n.fits) == 0 {
+			continue
+		}
+		const message = "%s stands in column %d, which has no heading of its own"
+		if c.isGrid {
+			c.failOnce(newField(table.Column{}, at, 1), message+"; head it with its product, or remove it", quote(cell), at+1)
+		} else if !c.told[message] {
+			c.told[message] = true
+			c.note("%s: "+message+" and is not read", c.place(""), quote(cell), at+1)
+		}
+	}
 }

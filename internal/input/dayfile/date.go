@@ -1,8 +1,10 @@
 package dayfile
 
 import (
+	"cmp"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -14,11 +16,16 @@ import (
 )
 
 var (
-	timeOfDate  = regexp.MustCompile(`(?i)[ T]\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([ap]m|πμ|μμ)?$|[ T]00:00:00(\.0+)?(Z|[+-]\d\d:?\d\d)$`)
+	timeOfDate  = regexp.MustCompile(`(?i),?[ T](\d{1,2}:\d\d(?::\d\d)?)(?:[.,]\d+)? ?([ap]m|πμ|μμ)? ?(Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?$`)
 	numericDate = regexp.MustCompile(`^(\d{1,4})[-/.] ?(\d{1,2})[-/.] ?(\d{1,4})\.?$`)
 	serialDate  = regexp.MustCompile(`^(\d{5})([.,]\d+)?$`)
-	dateInTitle = regexp.MustCompile(`\d{4}-\d\d-\d\d|\d{1,2}[-/.]\d{1,2}[-/.]\d{4}|\d{1,2} \pL{3,} \d{4}`)
-	clockTime   = regexp.MustCompile(`(?i)^(?:1899-12-3[01][ T])?(\d{1,2})(?::(\d\d)(?::(\d\d)(?:\.0+)?)?)?Z? ?(?:([apπμ])\.?[mμ]\.?)?$`)
+	dateInTitle = regexp.MustCompile(`\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d\d(?:\d\d)?\b|` +
+		`\d\d?(?:st|nd|rd|th)?[ -]\pL{3,}[ -]\d{4}|\pL{3,} \d\d?(?:st|nd|rd|th)?,? \d{4}`)
+	ordinal   = regexp.MustCompile(`(\d)(?:st|nd|rd|th)\b`)
+	clockTime = regexp.MustCompile(`(?i)^(\d{1,2})(?:[:h](\d\d)(?::(\d\d)(?:\.0+)?)?)?Z? ?(?:([apπμ])\.?[mμ]\.?)?$`)
+	// A length of time is 1:30, 01:30:00, 1h 30min or 30m. Without seconds, 30:00 may be hours or minutes.
+	clockLength = regexp.MustCompile(`^(?:([01]?\d|2[0-4]):([0-5]\d)|(\d{1,4}):([0-5]\d):([0-5]\d))$`)
+	wordLength  = regexp.MustCompile(`(?i)^(?:(\d{1,3}) ?h(?:rs?|ours?)? ?(\d\d?) ?(?:m|mins?|minutes)?|(\d{1,4}) ?m)$`)
 	// hourAndMinutes is a number that may be meant as 00:25 as well as a quarter of a day.
 	hourAndMinutes = regexp.MustCompile(`^0[.,][0-5]\d$`)
 
@@ -34,7 +41,7 @@ func parseDate(cell string, from1904 bool) (dayFirst, monthFirst string) {
 	if _, err := time.Parse(time.DateOnly, cell); err == nil && cell > "1970" && cell < "2200" {
 		return cell, cell
 	}
-	cell = timeOfDate.ReplaceAllString(norm.NFKC.String(cell), "")
+	cell = ordinal.ReplaceAllString(timeOfDate.ReplaceAllString(norm.NFKC.String(cell), ""), "$1")
 	var only string
 	if m := numericDate.FindStringSubmatch(cell); m != nil {
 		if len(m[1]) != 4 {
@@ -83,7 +90,23 @@ func dateOf(year, month, day string) string {
 	return t.Format(time.DateOnly)
 }
 
+// local puts a timestamp in UTC on the local wall clock. Midnight is left alone: that is how
+// exports write a bare date. So is a stamp with an offset, which is on its writer's clock.
+func (c *cursor) local(cell string) string {
+	if c.options.Zone == nil || len(cell) < len("2006-01-02T15:04Z") {
+		return cell
+	}
+	if m := timeOfDate.FindStringSubmatch(cell); m != nil && m[3] != "" && !strings.ContainsAny(m[3], "123456789") {
+		stamp := strings.TrimSuffix(cell, m[0]) + " " + m[1] + ":00"
+		if t, err := time.Parse(time.DateTime, stamp[:min(len(stamp), len(time.DateTime))]); err == nil && t.Format(time.TimeOnly) != "00:00:00" {
+			return t.In(c.options.Zone).Format(time.DateTime)
+		}
+	}
+	return cell
+}
+
 func (c *cursor) dateIn(f *field, cell string) string {
+	cell = c.local(cell)
 	dayFirst, monthFirst := parseDate(cell, c.src.Date1904)
 	switch {
 	case dayFirst == "" && monthFirst == "":
@@ -92,10 +115,8 @@ func (c *cursor) dateIn(f *field, cell string) string {
 	case dayFirst == monthFirst:
 		return dayFirst
 	}
-	order := c.options.DateOrder
-	if shown := c.dateOrder(); shown != "" {
-		order = shown
-	}
+	c.surveyDates()
+	order := cmp.Or(c.shown.sole(), c.options.DateOrder, c.asked.sole())
 	switch {
 	case order == "dmy" && dayFirst != "", order == "" && monthFirst == "":
 		return dayFirst
@@ -110,31 +131,93 @@ func (c *cursor) dateIn(f *field, cell string) string {
 	return ""
 }
 
-// dateOrder is the order that the sheet's dates show, or empty if they show none or both.
-func (c *cursor) dateOrder() string {
-	if c.orders == nil {
-		c.orders = map[string]bool{}
-		c.survey(func(f *field, cell string) {
-			if f.Measure != table.Date {
-				return
-			}
-			if dayFirst, monthFirst := parseDate(cell, false); (dayFirst == "") != (monthFirst == "") {
-				c.orders["dmy"] = c.orders["dmy"] || dayFirst != ""
-				c.orders["mdy"] = c.orders["mdy"] || monthFirst != ""
-			}
-		})
-	}
-	switch {
-	case c.orders["dmy"] == c.orders["mdy"]:
-		return ""
-	case c.orders["dmy"]:
-		return "dmy"
-	}
-	return "mdy"
+// dateOrders says whether the day first, and whether the month first, has something in its favour.
+type dateOrders struct{ dmy, mdy bool }
+
+func (o dateOrders) sole() string {
+	return map[dateOrders]string{{dmy: true}: "dmy", {mdy: true}: "mdy"}[o]
 }
 
-// clockIn reads 06:30, 6:30 PM, or the fraction of a day that a spreadsheet stores.
+// surveyDates finds the orders that the sheet's dates show, and those that give the date asked for.
+func (c *cursor) surveyDates() {
+	if c.shown != nil {
+		return
+	}
+	c.shown = &dateOrders{}
+	c.survey(func(f *field, cell string) {
+		if f.Measure != table.Date {
+			return
+		}
+		if dayFirst, monthFirst := parseDate(cell, false); dayFirst != monthFirst {
+			c.shown.dmy, c.shown.mdy = c.shown.dmy || monthFirst == "", c.shown.mdy || dayFirst == ""
+			if asked := c.options.Date; asked != "" {
+				c.asked.dmy, c.asked.mdy = c.asked.dmy || dayFirst == asked, c.asked.mdy || monthFirst == asked
+			}
+		}
+	})
+}
+
+// findDate dates a sheet that needs a date and has no column for it: by the option, or by the one date in its title.
+func (c *cursor) findDate() {
+	if !slices.Contains(c.missing(c.src.kind), "date") {
+		return
+	}
+	c.date = c.options.Date
+	found := slices.Compact(where(dateInTitle.FindAllString(c.src.title(c.header), 10), func(text string) bool {
+		dayFirst, monthFirst := parseDate(text, false)
+		return dayFirst+monthFirst != ""
+	}))
+	switch {
+	case len(found) != 1:
+	case c.date != "":
+		if dayFirst, monthFirst := parseDate(found[0], false); c.date != dayFirst && c.date != monthFirst {
+			c.note("%s: dated %s by --date, though its title says %s", c.src.name, c.date, found[0])
+		}
+	default:
+		if c.date = c.dateIn(newField(table.Column{}, 0, 1), found[0]); c.date != "" {
+			c.note("%s: dated %s by its title", c.src.name, c.date)
+		}
+	}
+}
+
+// parseDuration reads a length of time that is written with its hours or as on a clock, in minutes.
+func parseDuration(cell string) (float64, bool) {
+	number := func(digits string) float64 { n, _ := strconv.Atoi(digits); return float64(n) }
+	if m := clockLength.FindStringSubmatch(cell); m != nil {
+		return number(m[1]+m[3])*60 + number(m[2]+m[4]) + number(m[5])/60, true
+	}
+	if m := wordLength.FindStringSubmatch(cell); m != nil {
+		return number(m[1])*60 + number(m[2]+m[3]), true
+	}
+	return 0, false
+}
+
+// timeOfStamp gives the time in a timestamp, and any other cell as it is. A time of day
+// cannot say that it means another day than its row's, so that is refused.
+func (c *cursor) timeOfStamp(f *field, cell string) (string, bool) {
+	stamp := c.local(cell)
+	m := timeOfDate.FindStringSubmatch(stamp)
+	if m == nil {
+		return cell, true
+	}
+	date := c.date
+	if dated := c.field("date"); dated != nil && c.cellAt(dated.at) != "" {
+		date = c.dateIn(dated, c.cellAt(dated.at))
+	}
+	// Spreadsheets put a bare time on a day before 1970, which parseDate does not take.
+	dayFirst, monthFirst := parseDate(stamp, false)
+	if date != "" && dayFirst+monthFirst != "" && dayFirst != date && monthFirst != date {
+		c.failAt(f, "%s is not on the row's date, %s; write the time alone", quote(cell), date)
+		return "", false
+	}
+	return m[1] + m[2], numericDate.MatchString(strings.TrimSuffix(stamp, m[0])) || dayFirst != ""
+}
+
+// clockIn reads 06:30, 6:30 PM, a timestamp, or the fraction of a day that a spreadsheet stores.
 func (c *cursor) clockIn(f *field, cell string) any {
+	if time, ok := c.timeOfStamp(f, cell); ok {
+		cell = time
+	}
 	if m := clockTime.FindStringSubmatch(norm.NFKC.String(cell)); m != nil && m[2]+m[4] != "" {
 		hour, _ := strconv.Atoi(m[1])
 		minute, _ := strconv.Atoi(m[2])

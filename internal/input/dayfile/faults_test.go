@@ -46,8 +46,13 @@ func TestAllProblemsAreListedAtOnceAndNoneTwice(t *testing.T) {
 
 func TestAFileThatCannotBeReadIsTheOnlyOneBlamed(t *testing.T) {
 	for content, want := range map[string]string{
-		"":                    "stations.csv: it is empty; even with no rows it needs its header",
-		"statoin\nS1\n":       `stations.csv line 1: there is no column "station"; is "statoin" meant to be it?`,
+		"": "stations.csv: it is empty; even with no rows it needs its header",
+		"statoin\nS1\n": `the files have these problems:
+  stations.csv line 1: there is no column "station"; is "statoin" meant to be it?
+  stations.csv line 1: to read the file by its own headings, add these lines to the settings (fuelplan.yaml):
+    headings:
+      stations:
+        station: "statoin"`,
 		"\xd0\xcf\x11\xe0":    "stations.csv: this is an old .xls workbook or one with a password; save it as .xlsx with no password, or as CSV",
 		"station\nS1,x\nS2\n": "stations.csv line 2: the row has 2 cells and the header 1; a cell that holds a ',' must be in quotes",
 		"-":                   "day: a day needs stations.csv, stations.xlsx or a sheet named stations",
@@ -85,10 +90,10 @@ func TestWhatIsPassedOverIsNoted(t *testing.T) {
 	}, Options{})
 	want := []string{
 		`"orders-old.csv": not read, as it is not named for a table`,
+		`"diesel, unleaded" is taken as one product; separate several with |`,
 		`orders.csv: columns not read: "prioirty" (did you mean "priority"?)`,
+		`product "Diesel" is taken for "diesel"`,
 		`manual_plans.csv line 2: truck "T9" is not in trucks.csv (did you mean "T1"?)`,
-		`"Diesel" and "diesel" are planned as two products`,
-		`"diesel, unleaded" is taken as one product; part several with |`,
 		`the region "Default" has stations but no depot in depots.csv (did you mean "default"?)`,
 	}
 	if diff := cmp.Diff(want, tables.Notes); diff != "" {

@@ -13,9 +13,14 @@ import (
 
 var tableExtensions = []string{".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods"}
 
+// splitName passes over a second extension, as in roads.csv.txt, which Windows adds unseen.
 func splitName(name string) (stem, extension string) {
 	extension = path.Ext(name)
-	return strings.TrimSuffix(path.Base(name), extension), strings.ToLower(extension)
+	stem = strings.TrimSuffix(path.Base(name), extension)
+	if inner := path.Ext(stem); slices.Contains(tableExtensions, strings.ToLower(inner)) {
+		stem = strings.TrimSuffix(stem, inner)
+	}
+	return stem, strings.ToLower(extension)
 }
 
 // IsWorkbook reports whether a file's name is that of a workbook.
@@ -111,9 +116,15 @@ func (r *reader) findInFolder(folder location, several bool) {
 		name := entry.Name()
 		stem, extension := splitName(name)
 		switch k := kindNamed(stem); {
-		case entry.IsDir(), strings.HasPrefix(name, "."), strings.HasPrefix(name, "~$"), !slices.Contains(tableExtensions, extension):
+		case entry.IsDir(), strings.HasPrefix(name, "."), strings.HasPrefix(name, "~$"):
+		case !slices.Contains(tableExtensions, extension):
+			if k != nil && !slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return e.Name() == stem+".csv" }) {
+				r.note("%s: not read; save it as %s.csv or %[2]s.xlsx", quote(name), k.name)
+			}
 		case k == nil:
 			others = append(others, name)
+		case named[k] != "" && strings.HasPrefix(name, named[k]+"."):
+			r.note("%s: not read, as %s holds the %s", quote(name), named[k], k.name)
 		case named[k] != "":
 			r.fail(Place{File: folder.shown}, "both %s and %s hold the %s; remove one", named[k], name, k.name)
 		default:
@@ -133,7 +144,7 @@ func (r *reader) findInFolder(folder location, several bool) {
 		names = append(names, k.name)
 	}
 	for _, name := range others {
-		if stem, extension := splitName(name); extension != ".txt" {
+		if stem, extension := splitName(name); extension != ".txt" || kindMentioned(stem) != nil || nearest(stem, names) != "" {
 			r.note("%s: not read, as it is not named for a table%s", quote(name), DidYouMean(stem, names))
 		}
 	}
@@ -153,7 +164,7 @@ func (r *reader) findInFile(at location) {
 	stem, _ := splitName(at.path)
 	var found, unnamed []*source
 	for _, one := range sheets {
-		s := newSource(one, at.shown, at.full)
+		s := &source{Sheet: one, name: at.shown, path: at.full, headings: r.options.Headings}
 		if len(sheets) > 1 {
 			s.name += ", sheet " + tidy(one.Name)
 		}

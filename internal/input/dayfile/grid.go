@@ -9,11 +9,7 @@ import (
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-// notProducts are the headings of a grid that name no product.
-var notProducts = words("name, station name, όνομα, επωνυμία, note, notes, comment, comments, remarks, σχόλια, " +
-	"address, town, city, region, phone, tel, id, code, no, nr, α/α")
-
-var unitOfProduct = regexp.MustCompile(`^(.+?)[ _,]*([(\[][^(\[]*|[ _](?i:m3|m³|litres|liters))$`)
+var unitOfProduct = regexp.MustCompile(`^(.+?)[ _,]*([(\[][^(\[]*|[ _](?i:(?:in )?(?:m3|m³|litres|liters|(?:us |uk |imp\.? |imperial )?gal(?:lons)?)))$`)
 
 // isGrid reports whether an order sheet has a row for each station and a column for each product.
 func isGrid(h *header) bool {
@@ -25,7 +21,7 @@ func (s *source) gridWithoutCorner() *header {
 	for i, row := range s.top() {
 		if len(row.Cells) > 1 && row.Cells[0] == "" && row.Cells[1] != "" {
 			row.Cells = slices.Concat([]string{"station"}, row.Cells[1:])
-			h := matchHeader(orders, row)
+			h := s.matchHeader(orders, row)
 			h.index = i
 			return h
 		}
@@ -33,58 +29,103 @@ func (s *source) gridWithoutCorner() *header {
 	return nil
 }
 
-// productFields makes a field of each heading that names a product. Its unit is in
-// its own heading, or else in that of the stations, or else in the title.
-func (r *reader) productFields(s *source, h *header) (fields []*field, names []string) {
+// productFields makes a field of each heading that names a product, or reports that the
+// sheet is a list after all. A product's unit is in its own heading, or else in that of
+// the stations, or else in the title.
+func (r *reader) productFields(s *source, h *header) (fields []*field, isList bool) {
 	factor, stated := unitIn(table.Volume, h.field("station").heading)
 	if !stated {
 		factor, stated = unitIn(table.Volume, s.title(h))
 	}
 	var ignored []string
+	roles := map[*field]headingRole{}
 	for _, at := range h.others {
-		heading := h.Cells[at]
-		f := newField(table.Column{Name: heading, Measure: table.Volume}, at, factor)
+		f := newField(table.Column{Name: h.Cells[at], Measure: table.Volume}, at, factor)
 		f.stated = stated
-		if m := unitOfProduct.FindStringSubmatch(heading); m != nil {
-			if own, known := factorOf(table.Volume, squash(m[2])); known {
+		if m := unitOfProduct.FindStringSubmatch(f.heading); m != nil {
+			if own, known := factorOf(table.Volume, strings.TrimPrefix(squash(m[2]), "in")); known {
 				f.Name, f.factor, f.stated = m[1], own, true
 			}
 		}
-		switch folded := strings.Fields(fold(f.Name)); {
-		case len(folded) == 0 || notProducts[squash(f.Name)] || totalWords[folded[0]]:
-			ignored = append(ignored, heading)
-		case slices.Contains(names, f.Name):
-			r.fail(Place{File: s.name, Line: h.Line}, "the product %s has two columns", quote(f.Name))
-		case r.usableHeading(s, h, heading):
-			fields, names = append(fields, f), append(names, f.Name)
+		switch roles[f] = r.roleOf(f.Name); {
+		case roles[f] == partOfList:
+			return nil, true
+		case roles[f] == notProduct:
+			ignored = append(ignored, f.heading)
+		case r.usableHeading(s, h, f.heading):
+			fields = append(fields, f)
+		}
+	}
+	numbers, at := s.firstNumbers(h, fields), Place{File: s.name, Line: h.Line}
+	for i, f := range fields {
+		doubt := map[headingRole]string{doubtful: "it is not a known product"}[roles[f]]
+		if roles[f] == someProduct {
+			doubt = unlikeProduct(i, numbers)
+		}
+		if doubt != "" {
+			r.fail(at, "the column %s would be read as a product of a grid, but %s. If it is one, list it in products.csv; "+
+				"if the sheet is a list, name its columns in the settings headings.orders.product and headings.orders.litres; "+
+				"otherwise remove it or head it \"notes\"", quote(f.heading), doubt)
 		}
 	}
 	if len(ignored) > 0 {
 		r.note("%s: columns not read: %s", s.name, some(ignored))
 	}
-	return fields, names
+	return fields, len(fields) == 0
 }
 
-// readGrid makes an order of each cell that is neither empty nor 0.
-func (r *reader) readGrid(s *source, h *header) {
-	cells, names := r.productFields(s, h)
+// firstNumbers gives the numbers in the first rows of each field, roughly, with 0 for any other cell.
+func (s *source) firstNumbers(h *header, fields []*field) [][]float64 {
+	numbers := make([][]float64, len(fields))
+	for _, row := range s.top()[h.index+1:] {
+		if slices.ContainsFunc(row.Cells, func(cell string) bool { return totalWords[squash(cell)] }) {
+			continue
+		}
+		for i, f := range fields {
+			var n numeral
+			if f.at < len(row.Cells) {
+				n = parseNumeral(row.Cells[f.at])
+			}
+			numbers[i] = append(numbers[i], max(n.asPoint, n.asComma))
+		}
+	}
+	return numbers
+}
+
+// readGrid makes an order of each cell that is neither empty nor 0. It reports false for a sheet that is no grid.
+func (r *reader) readGrid(s *source, list *header) bool {
+	h := *list
+	h.others, h.fields = slices.Clone(h.others), slices.Clone(h.fields)
+	unitsAt := s.findUnitColumn(&h, table.Volume)
+	cells, isList := r.productFields(s, &h)
+	if isList {
+		return false
+	}
+	at, columns := Place{File: s.name, Line: h.Line}, h.names()
 	for _, f := range h.fields {
 		if f.Measure == table.Volume {
-			r.fail(Place{File: s.name, Line: h.Line}, "a grid cannot have the column %s; list these orders one a row", quote(f.heading))
+			r.fail(at, "a grid cannot have the column %s; list these orders one a row", quote(f.heading))
 		}
 	}
-	columns := h.names()
+	if r.failedLine(at) {
+		return true
+	}
+	var names []string
+	for _, f := range cells {
+		if f.Name, f.byRow = r.product(f.Name), unitsAt >= 0; slices.Contains(names, f.Name) {
+			r.fail(at, "the product %s has two columns", quote(f.Name))
+		}
+		names = append(names, f.Name)
+	}
 	h.fields = append(h.fields, cells...)
-	c := r.newCursor(s, h)
-	if c.findDate(); len(cells) == 0 || slices.ContainsFunc(cells, func(f *field) bool { return f.factor == 0 }) {
-		r.fail(c.place(""), "orders need the columns product and litres, or a column for each product in litres or m³")
-		return
+	c := r.newCursor(s, &h)
+	c.isGrid, c.unitsAt = true, unitsAt
+	c.checkRepeatedColumns()
+	if c.findDate(); h.field("date") == nil && c.date == "" && !c.failedLine(at) {
+		r.fail(at, "the grid has no date; add a date column, put the date in the title, or pass --date")
 	}
-	if h.field("date") == nil && c.date == "" {
-		if !c.failedLine(c.place("")) {
-			r.fail(c.place(""), "the grid has no date; add a date column, put the date in the title, or pass --date")
-		}
-		return
+	if c.failedLine(at) {
+		return true
 	}
 	r.note("%s: read as a grid of the products %s", s.name, some(names))
 	r.tables.Orders.open(s, columns)
@@ -92,6 +133,7 @@ func (r *reader) readGrid(s *source, h *header) {
 	for range c.lines() {
 		c.readGridRow(*next(), cells)
 	}
+	return true
 }
 
 func (c *cursor) readGridRow(order table.Order, cells []*field) {
@@ -101,7 +143,7 @@ func (c *cursor) readGridRow(order table.Order, cells []*field) {
 			continue
 		}
 		// With no unit stated, litres are the rule; but no tanker sets out with 2.5 or 10 of them.
-		if digits, unit := splitNumber(cell); !f.stated && unit == "" {
+		if digits, unit := splitNumber(cell); !f.stated && unit == "" && (!f.byRow || c.cellAt(c.unitsAt) == "") {
 			if n := parseNumeral(digits); n.fits != 0 && max(n.asPoint, n.asComma) > 0 && max(n.asPoint, n.asComma) < 50 {
 				c.failOnce(f, "%s may be litres or cubic metres; write (litres) or (m3) in the title or after the heading of the stations", quote(cell))
 				continue
@@ -113,26 +155,6 @@ func (c *cursor) readGridRow(order table.Order, cells []*field) {
 		} else if litres > 0 {
 			order.Product, order.Litres = f.Name, model.Litres(litres)
 			c.tables.Orders.add(c.row.Line, order)
-		}
-	}
-}
-
-// findDate dates a sheet that has no column for it: by the option, or in a grid
-// by the one date in its title.
-func (c *cursor) findDate() {
-	if c.date = c.options.Date; c.field("date") != nil {
-		return
-	}
-	found := slices.Compact(dateInTitle.FindAllString(c.src.title(c.header), 3))
-	switch {
-	case len(found) != 1:
-	case c.date != "":
-		if dayFirst, monthFirst := parseDate(found[0], false); c.date != dayFirst && c.date != monthFirst {
-			c.note("%s: dated %s by --date, though its title says %s", c.src.name, c.date, found[0])
-		}
-	default:
-		if c.date = c.dateIn(newField(table.Column{}, 0, 1), found[0]); c.date != "" {
-			c.note("%s: dated %s by its title", c.src.name, c.date)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package dayfile
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -18,10 +19,8 @@ type source struct {
 	name, path string
 	kind       *kind
 	head       []sheet.Row // the first rows, tidied
-}
-
-func newSource(s *sheet.Sheet, name, path string) *source {
-	return &source{Sheet: s, name: name, path: path}
+	// headings are Options.Headings.
+	headings map[string]string
 }
 
 func (s *source) top() []sheet.Row {
@@ -45,11 +44,15 @@ type field struct {
 	at      int // the index in a row
 	heading string
 	factor  float64
-	stated  bool // the sheet names the unit
+	// stated says that the sheet names the unit, assumed that it need not, and byRow
+	// that a column of units does.
+	stated, assumed, byRow bool
+	// own says that the settings name the heading.
+	own bool
 }
 
 func newField(c table.Column, at int, factor float64) *field {
-	return &field{column: &column{Column: c}, at: at, heading: c.Name, factor: factor}
+	return &field{column: &column{Column: c}, at: at, heading: c.Name, factor: factor, assumed: true}
 }
 
 // header is a row of a sheet, matched against the columns of a kind.
@@ -90,34 +93,34 @@ func (h *header) names() (names []string) {
 func (s *source) findHeader(k *kind) *header {
 	var best *header
 	for i, row := range s.top() {
-		h := matchHeader(k, row)
+		h := s.matchHeader(k, row)
 		// A grid's header names one column, as "Date:" in its title does, but is wider.
-		if best == nil || len(h.fields) > len(best.fields) || len(h.fields) == 1 && len(best.fields) == 1 && h.field("station") != nil && len(h.others) >= len(best.others) {
+		grid := best != nil && len(h.fields) == 1 && len(best.fields) == 1 && h.field("station") != nil && len(h.others) >= len(best.others)
+		if best == nil || len(h.fields) > len(best.fields) || grid || len(best.fields) == 0 && len(h.others) > len(best.others) {
 			best, h.index = h, i
 		}
 	}
 	return best
 }
 
-func matchHeader(k *kind, row sheet.Row) *header {
+func (s *source) matchHeader(k *kind, row sheet.Row) *header {
 	h := &header{Row: row}
 	for at, heading := range row.Cells {
 		if heading == "" {
 			continue
 		}
-		f := matchColumn(k, heading)
+		f := s.matchColumn(k, heading)
 		if f == nil {
 			h.others = append(h.others, at)
 			continue
 		}
 		f.at = at
-		// A column's own name wins over an alias, so "customer" may stand beside "station".
 		switch first := h.field(f.Name); {
 		case first == nil:
 			h.fields = append(h.fields, f)
-		case first.exact() == f.exact():
+		case first.rank() == f.rank():
 			h.twice = append(h.twice, f)
-		case f.exact():
+		case f.rank() > first.rank():
 			h.others = append(h.others, first.at)
 			*first = *f
 		default:
@@ -127,9 +130,17 @@ func matchHeader(k *kind, row sheet.Row) *header {
 	return h
 }
 
-func matchColumn(k *kind, heading string) *field {
-	// No heading starts with a digit, which spares the rows of a wide matrix.
-	if len(heading) > maxText || heading[0] >= '0' && heading[0] <= '9' {
+func (s *source) matchColumn(k *kind, heading string) *field {
+	if len(heading) > maxText {
+		return nil
+	}
+	for i := range k.columns {
+		if factor, stated, ok := k.columns[i].matchOwn(heading, s.headings[k.name+"."+k.columns[i].Name]); ok {
+			return &field{column: &k.columns[i], heading: heading, factor: factor, stated: stated, assumed: true, own: true}
+		}
+	}
+	// No standard heading starts with a digit, which spares the rows of a wide matrix.
+	if heading[0] >= '0' && heading[0] <= '9' {
 		return nil
 	}
 	for i := range k.columns {
@@ -140,68 +151,21 @@ func matchColumn(k *kind, heading string) *field {
 	return nil
 }
 
-func (f *field) exact() bool { return squash(f.heading) == squash(f.Name) }
+var deliveryDates = words(table.DeliveryDate)
 
-// title is the text above the header.
+// rank decides between two headings for one column, so that "customer" may stand beside "station".
+func (f *field) rank() int {
+	name, _, _ := strings.Cut(f.heading, "(")
+	return -slices.Index([]bool{f.own, deliveryDates[squash(name)], squash(f.heading) == squash(f.Name), f.stated && f.factor != unusable, true}, true)
+}
+
+// title is the text above the header, and the sheet's name.
 func (s *source) title(h *header) string {
 	var cells []string
 	for _, row := range s.top()[:h.index] {
 		cells = append(cells, row.Cells...)
 	}
-	return strings.Join(cells, " ")
-}
-
-// unitIn finds the one unit that a title names in full.
-func unitIn(m table.Measure, title string) (factor float64, found bool) {
-	folded := strings.Fields(fold(title))
-	for end := 1; end <= len(folded); end++ {
-		if _, f, ok := splitUnit(m, folded[:end]); ok && len(folded[end-1]) > 1 {
-			if found && f != factor {
-				return 1, false
-			}
-			factor, found = f, true
-		}
-	}
-	if !found {
-		return 1, false
-	}
-	return factor, true
-}
-
-var unitRowWords = words("unit, units, text, code, hh:mm, yyyy-mm-dd, dd/mm/yyyy, mm/dd/yyyy, eur/km, eur/h, eur/m3")
-
-// takeUnits applies a row of units below the header, if there is one, and
-// returns the last line of the header.
-func (s *source) takeUnits(h *header) int {
-	if h.index+1 == len(s.top()) {
-		return h.Line
-	}
-	row, named := s.top()[h.index+1], false
-	for _, cell := range row.Cells {
-		name := squash(cell)
-		known := unitRowWords[name] || slices.ContainsFunc(units, func(u unit) bool { return u.names[name] })
-		if name != "" && !known {
-			return h.Line
-		}
-		named = named || known || cell == "%"
-	}
-	// In a table with no numbers, "L" or "T" is a code.
-	if !named || !slices.ContainsFunc(h.fields, func(f *field) bool {
-		return f.Measure > table.Days && f.at < len(row.Cells) && row.Cells[f.at] != ""
-	}) {
-		return h.Line
-	}
-	for _, f := range h.fields {
-		if f.at >= len(row.Cells) {
-			continue
-		}
-		if factor, known := factorOf(f.Measure, squash(row.Cells[f.at])); known {
-			f.factor, f.stated = factor, true
-		} else if f.Measure == table.Share && strings.Contains(row.Cells[f.at], "%") {
-			f.factor = 0.01
-		}
-	}
-	return row.Line
+	return strings.Join(append(cells, s.Name), " ")
 }
 
 // usableHeading checks a heading that is itself a code, as in a grid or a matrix.
@@ -214,52 +178,54 @@ func (r *reader) usableHeading(s *source, h *header, heading string) bool {
 }
 
 // checkHeader reports whether the rows can be read, and notes the columns that are not.
-func (r *reader) checkHeader(s *source, h *header, excused ...string) bool {
-	at, before := Place{File: s.name, Line: h.Line}, len(r.list)
-	var others []string
-	for _, i := range h.others {
-		others = append(others, h.Cells[i])
+func (c *cursor) checkHeader() bool {
+	at, before := c.place(""), len(c.list)
+	var others, lines []string
+	for _, i := range c.others {
+		others = append(others, c.Cells[i])
 	}
-	for _, name := range h.missing(s.kind) {
-		if slices.Contains(excused, name) {
+	for _, name := range c.missing(c.src.kind) {
+		if name == "date" && c.date != "" {
 			continue
 		}
-		hint := "; the header has " + some(slices.DeleteFunc(slices.Clone(h.Cells), func(cell string) bool { return cell == "" }))
-		if near := nearest(name, others); near != "" {
+		near := nearest(name, others)
+		hint := "; the header has " + some(slices.DeleteFunc(slices.Clone(c.Cells), func(cell string) bool { return cell == "" }))
+		if near != "" {
 			hint = "; is " + quote(near) + " meant to be it?"
 		} else if name == "date" {
 			hint = "; add it, or pass --date"
 		}
-		r.fail(at, "there is no column %q%s", name, hint)
+		c.fail(at, "there is no column %q%s", name, hint)
+		lines = append(lines, "        "+name+": "+quote(cmp.Or(near, "its heading")))
 	}
-	for _, f := range h.twice {
-		if first := h.field(f.Name); first.exact() == f.exact() {
-			r.fail(at, "the columns %s and %s both give %s; remove or rename one", quote(first.heading), quote(f.heading), f.Name)
-		}
+	if len(lines) > 0 && len(others) > 0 {
+		c.fail(at, "to read the file by its own headings, add these lines to the settings (fuelplan.yaml):\n    headings:\n      %s:\n%s",
+			c.src.kind.name, strings.Join(lines, "\n"))
 	}
-	for _, f := range h.fields {
-		if f.factor == 0 {
-			r.fail(at, "the column %s is not in a unit that can be read; give litres or m³", quote(f.heading))
-		} else if f.Measure == table.Duration && !f.stated {
-			r.fail(at, "the column %s has no unit; name it %s", quote(f.heading), quote(f.Name))
-		} else if f.Measure == table.Volume && !f.stated {
-			r.fail(at, "the column %s has no unit; name it %s or %s", quote(f.heading), quote(f.heading+" (litres)"), quote(f.heading+" (m3)"))
-		}
-	}
-	if len(r.list) > before {
+	c.checkRepeatedColumns()
+	if len(c.list) > before {
 		return false
 	}
 	var absent, ignored []string
-	for _, c := range s.kind.columns {
-		if h.field(c.Name) == nil {
-			absent = append(absent, c.Name)
+	for _, column := range c.src.kind.columns {
+		if c.field(column.Name) == nil {
+			absent = append(absent, column.Name)
 		}
 	}
 	for _, heading := range others[:min(len(others), 20)] {
 		ignored = append(ignored, quote(heading)+DidYouMean(heading, absent))
 	}
 	if len(ignored) > 0 {
-		r.note("%s: columns not read: %s", s.name, strings.Join(ignored, ", "))
+		c.note("%s: columns not read: %s", c.src.name, strings.Join(ignored, ", "))
 	}
 	return true
+}
+
+func (c *cursor) checkRepeatedColumns() {
+	for _, f := range c.twice {
+		if first := c.field(f.Name); first.rank() == f.rank() {
+			c.fail(c.place(""), "the columns %s and %s both give %s; remove or rename one, or name it in the setting headings.%s.%[3]s",
+				quote(first.heading), quote(f.heading), f.Name, c.src.kind.name)
+		}
+	}
 }

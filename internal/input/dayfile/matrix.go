@@ -1,7 +1,9 @@
 package dayfile
 
 import (
+	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/fuelplan/fuelplan/internal/input/sheet"
 	"github.com/fuelplan/fuelplan/internal/input/table"
@@ -35,7 +37,9 @@ func (s *source) findMatrix() *header {
 // matrixCells visits each filled cell off the diagonal. Rows are where a road starts.
 func (r *reader) matrixCells(s *source, h *header, m table.Measure, visit func(c *cursor, from, to string, x float64)) {
 	factor, _ := unitIn(m, s.title(h))
-	if _, corner, found := splitUnit(m, splitList(fold(h.Cells[0]), " ")); found {
+	if _, corner, found := splitUnit(m, unitWords(m, h.Cells[0])); found {
+		factor = corner
+	} else if corner, found := unitIn(m, h.Cells[0]); found {
 		factor = corner
 	}
 	start := newField(table.Column{Name: "from", Required: true, Refers: table.SiteCodes}, 0, 1)
@@ -49,17 +53,55 @@ func (r *reader) matrixCells(s *source, h *header, m table.Measure, visit func(c
 			h.fields = append(h.fields, newField(table.Column{Name: code, Measure: m}, at+1, factor))
 		}
 	}
-	c.start = s.takeUnits(h)
+	c.start = s.takeUnitRow(h)
+	columns := map[string]int{}
+	for _, f := range h.fields[1:] {
+		columns[f.Name] = f.at
+	}
+	unfilled := c.zeroTriangle(columns)
 	for range c.lines() {
 		from, _ := c.value(start).(string)
+		diagonal := columns[from]
 		for _, f := range h.fields[1:] {
 			if cell := c.usable(f); cell != "" && from != "" && from != f.Name {
-				if x, ok := c.number(f, cell); ok {
+				if x, ok := c.number(f, cell); ok && (x != 0 || cmp.Compare(f.at, diagonal) != unfilled) {
 					visit(c, from, f.Name, x)
 				}
 			}
 		}
 	}
+}
+
+// zeroTriangle finds a triangle that holds only zeros while the other is filled in, as a
+// spreadsheet shows empty cells that were copied. It is -1 below the diagonal, 1 above, and else 0.
+func (c *cursor) zeroTriangle(columns map[string]int) int {
+	zeros, filled := map[int]int{}, map[int]int{}
+	for row := range c.src.Rows {
+		if row.Line <= c.start || len(row.Cells) == 0 {
+			continue
+		}
+		from, _ := c.resolve(c.codesOf(table.SiteCodes), tidy(row.Cells[0]))
+		for _, at := range columns {
+			if diagonal := columns[from]; diagonal == 0 || at >= len(row.Cells) {
+				continue
+			} else if side := cmp.Compare(at, diagonal); strings.ContainsAny(row.Cells[at], "123456789") {
+				filled[side]++
+			} else if strings.Contains(row.Cells[at], "0") {
+				zeros[side]++
+			}
+		}
+		if filled[-1] > 0 && filled[1] > 0 {
+			return 0
+		}
+	}
+	for _, side := range []int{-1, 1} {
+		// One toll that is paid one way only is no triangle.
+		if zeros[side] > 0 && filled[side] == 0 && (filled[-side] > 1 || filled[-side] == 1 && c.src.kind != tolls) {
+			c.note("%s: one triangle of the matrix has only zeros, and is taken as not filled in; the other serves both ways", c.src.name)
+			return side
+		}
+	}
+	return 0
 }
 
 func (r *reader) readRoadMatrix(s *source, h *header) {

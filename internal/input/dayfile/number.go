@@ -113,46 +113,45 @@ func splitNumber(cell string) (number, unit string) {
 
 // number reads a cell in the measure's own unit.
 func (c *cursor) number(f *field, cell string) (float64, bool) {
+	x, _, ok := c.measured(f, cell)
+	return x, ok
+}
+
+// measured is number, with the factor of the unit in which the cell is written.
+func (c *cursor) measured(f *field, cell string) (x, factor float64, ok bool) {
 	digits, unit := splitNumber(cell)
 	n := parseNumeral(digits)
+	if f.Measure == table.Degrees && (n.fits == 0 || unit != "" || strings.Contains(digits, " ")) {
+		x, ok = c.degrees(f, cell)
+		return x, 1, ok
+	}
+	if f.Measure == table.Duration && (n.fits == 0 || unit != "") {
+		if minutes, ok := parseDuration(cell); ok {
+			return minutes, 1, true
+		}
+	}
 	if n.fits == 0 {
 		c.failAt(f, "%s is not a number", quote(cell))
-		return 0, false
+		return 0, 0, false
 	}
-	factor := f.factor
-	if unit != "" {
-		if factor = cellFactor(f.Measure, unit); factor == 0 {
-			c.failAt(f, "%s has a unit that does not fit this column; write the number alone", quote(cell))
-			return 0, false
-		}
+	if factor, ok = c.factor(f, cell, unit); !ok {
+		return 0, 0, false
 	}
 	mark := n.fits
 	if n.ambiguous() {
 		if mark = c.settle(f, digits, factor); mark == 0 {
 			c.failOnce(f, "%s is %v with a decimal point and %v with a decimal comma; pass --decimal point or --decimal comma",
 				quote(cell), n.asPoint, n.asComma)
-			return 0, false
+			return 0, 0, false
 		}
 	}
-	x := n.under(mark)
+	x = n.under(mark)
 	// A spreadsheet stores 80% as 0.8, whatever the heading says.
 	if f.Measure == table.Share && unit == "" && factor != 1 && x > 0 && x <= 1 {
 		c.failAt(f, "%s may be a percentage or a fraction; take the %% out of the heading, and write 0.8 or 80%%", quote(cell))
-		return 0, false
+		return 0, 0, false
 	}
-	return x * factor, true
-}
-
-func cellFactor(m table.Measure, unit string) float64 {
-	currency := strings.ContainsAny(unit, "€$£")
-	switch {
-	case m == table.Share && unit == "%":
-		return 0.01
-	case m == table.Degrees && unit == "°", currency && squash(unit) == "" && (m == table.Amount || m == table.Rate):
-		return 1
-	}
-	factor, _ := factorOf(m, squash(unit))
-	return factor
+	return x * factor, factor, true
 }
 
 // settle finds the decimal mark of a number such as 2.500, or 0 where nothing shows it.
@@ -170,7 +169,7 @@ func (c *cursor) settle(f *field, digits string, factor float64) marks {
 		return point // no cell has a comma, so a million roads need no survey
 	}
 	// Whole numbers in the thousands, such as litres, show little of how others are written.
-	whole := f.Measure == table.Count || factor == 1 && (f.Measure == table.Volume || f.Measure == table.Weight)
+	whole := f.Measure == table.Count || factor < 100 && (f.Measure == table.Volume || f.Measure == table.Weight)
 	inColumn, inSheet := c.decimalMarks(f)
 	// Where the decimal mark is a comma, spreadsheets part their cells with something else.
 	pointFile := c.src.Separator == ',' && inSheet&comma == 0
@@ -211,9 +210,15 @@ func (c *cursor) decimalMarks(f *field) (inColumn, inSheet marks) {
 	return c.marks[f.at], c.allMarks
 }
 
-// whole rounds away the noise of a spreadsheet's arithmetic, and nothing more.
+// whole rounds away the noise of a spreadsheet's arithmetic, and the fractions that
+// gallons and pounds leave. Compartments are rounded up, so that a full load still fits.
 func (c *cursor) whole(f *field, cell string) (int64, bool) {
-	x, ok := c.number(f, cell)
+	x, factor, ok := c.measured(f, cell)
+	if factor != math.Round(factor) && f.List {
+		x = math.Ceil(x)
+	} else if factor != math.Round(factor) {
+		x = math.Round(x)
+	}
 	switch {
 	case !ok:
 	case math.Abs(x) > math.MaxInt32:
@@ -222,7 +227,7 @@ func (c *cursor) whole(f *field, cell string) (int64, bool) {
 		hint := ""
 		if f.Measure == table.Volume {
 			hint = " of litres"
-			if f.factor == 1 && x < 100 {
+			if factor == 1 && x < 100 {
 				hint += fmt.Sprintf("; for cubic metres, name the column %s", quote(strings.TrimSuffix(f.heading, "_litres")+" (m3)"))
 			}
 		}
@@ -239,10 +244,18 @@ func (f *field) items(cell string) []string {
 		return []string{cell}
 	}
 	cell = strings.ReplaceAll(cell, ", ", "|")
+	items := strings.Fields(cell)
 	if strings.ContainsAny(cell, "|;/") {
-		return splitList(cell, "|;/")
+		items = splitList(cell, "|;/")
 	}
-	return strings.Fields(cell)
+	// A unit that only the last item has serves them all.
+	if digits, unit := splitNumber(cell); unit != "" && !strings.ContainsAny(strings.TrimSuffix(unit, "3"), "0123456789") {
+		items = f.items(digits)
+		for i := range items {
+			items[i] += " " + unit
+		}
+	}
+	return items
 }
 
 func splitList(cell, separators string) (items []string) {

@@ -7,6 +7,7 @@ import (
 	"path"
 	"path/filepath"
 	"slices"
+	"time"
 
 	"github.com/fuelplan/fuelplan/internal/input/sheet"
 	"github.com/fuelplan/fuelplan/internal/input/table"
@@ -20,8 +21,14 @@ type Options struct {
 	Decimal string
 	// DateOrder is "dmy" or "mdy", for dates such as 03/04/2026.
 	DateOrder string
-	// Date, as YYYY-MM-DD, serves tables that have no date column.
+	// Date, as YYYY-MM-DD, serves tables that have no date column, and settles 01.03.2026.
 	Date string
+	// Zone is the time zone into which timestamps in UTC are moved.
+	Zone *time.Location
+	// VolumeUnit says which gallons are meant, if it is "us_gallons" or "imperial_gallons".
+	VolumeUnit string
+	// Headings has the user's own headings by "table.column", several separated by bars.
+	Headings map[string]string
 	// Reroute has the sites whose roads in RoutedFile are passed over.
 	Reroute []string
 	// Known, if set, has the codes that exist apart from the files. The files need
@@ -35,6 +42,8 @@ type Known struct {
 	Depots, Stations, Trucks, Products map[string]string
 	// Shifts has the trucks that have shifts.
 	Shifts map[string]string
+	// Spellings has the products that other tables than their own name.
+	Spellings map[string]string
 }
 
 func (o Options) check() error {
@@ -61,8 +70,9 @@ type reader struct {
 	// unread has the kinds of which a file could not be read; their codes are not known.
 	unread map[*kind]bool
 	// excused has the lines that use such codes.
-	excused map[Place]bool
-	codes   map[table.Codes]*codeList
+	excused     map[Place]bool
+	codes       map[table.Codes]*codeList
+	productList *productList
 }
 
 // location is a file or folder in a file system.
@@ -171,6 +181,10 @@ func (r *reader) readSource(s *source) bool {
 		return false
 	case s.Detected != "":
 		r.note("%s: read as %s; if names look wrong, pass --encoding", s.name, s.Detected)
+	case s.Filtered > 0:
+		r.note("%s: its filter hides %d rows, which are not read; clear the filter to read them", s.name, s.Filtered)
+	case s.Hidden > 0:
+		r.note("%s: %d hidden rows are read with the others", s.name, s.Hidden)
 	}
 	if s.kind == orders && len(h.fields) == 0 {
 		if grid := s.gridWithoutCorner(); grid != nil {
@@ -190,16 +204,14 @@ func (r *reader) readSource(s *source) bool {
 			return false
 		}
 	}
-	if s.kind == orders && isGrid(h) {
-		r.readGrid(s, h)
+	if s.kind == orders && isGrid(h) && r.readGrid(s, h) {
 		return true
 	}
 	c := r.newCursor(s, h)
-	var excused []string
-	if c.date = r.options.Date; c.date != "" {
-		excused = []string{"date"}
-	}
-	if !r.checkHeader(s, h, excused...) {
+	c.findDate()
+	c.takeUnitColumn()
+	c.takeTitleUnits()
+	if c.failedLine(c.place("")) || !c.checkHeader() {
 		return false
 	}
 	if s.kind == routed {

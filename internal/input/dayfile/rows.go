@@ -36,7 +36,7 @@ func rowReader[T any](c *cursor, of *table.Of[T]) func() *T {
 			switch column := &columns[i]; {
 			case f != nil:
 				column.Set(c.value(f))
-			case column.Required && column.Measure == table.Date:
+			case column.Required && column.Name == "date":
 				column.Set(c.date)
 			default:
 				column.Set(nil)

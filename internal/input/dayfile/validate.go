@@ -12,12 +12,12 @@ import (
 // validate judges what no single cell shows.
 func (r *reader) validate() {
 	known := cmp.Or(r.options.Known, &Known{})
+	r.settleApartFrom()
 	r.checkSharedCodes(known)
 	for _, t := range table.All {
 		r.tables.byName[t.Name].checkKeys(r)
 	}
 	r.checkModel(known)
-	r.noteSpellings()
 	r.noteRegions()
 }
 
@@ -116,4 +116,14 @@ func (t *Tables) placeOf(f model.Fault) (Place, bool) {
 		return rows.place(f.Row, f.Column), true
 	}
 	return Place{}, false
+}
+
+// noteRegions points out stations that no truck will be planned for.
+func (r *reader) noteRegions() {
+	served := distinct(r.tables.Depots.Rows, func(d table.Depot) string { return d.Region })
+	for _, region := range distinct(r.tables.Stations.Rows, func(s table.Station) string { return s.Region }) {
+		if len(served) > 0 && !slices.Contains(served, region) {
+			r.note("the region %s has stations but no depot in %s%s", quote(region), r.tables.Depots.Parts[0].Name, DidYouMean(region, served))
+		}
+	}
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -87,7 +88,7 @@ func codePage(data []byte, named string) (encoding.Encoding, string, error) {
 			break
 		}
 		asGreek, asWestern := spell(charmap.Windows1253, word), spell(charmap.Windows1252, word)
-		if string(asGreek) == string(asWestern) { // signs such as € and ³
+		if plainSigns.MatchString(string(asWestern)) && string(asGreek) == string(asWestern) {
 			continue
 		}
 		words++
@@ -109,11 +110,11 @@ func codePage(data []byte, named string) (encoding.Encoding, string, error) {
 		return charmap.Windows1252, "", nil
 	case longest >= 4 && greek*3 >= words*2:
 		return charmap.Windows1253, "Windows-1253 (Greek)", nil
-	case greek == 0 && western*10 >= words*9:
+	case greek == 0 && western == words:
 		return charmap.Windows1252, "Windows-1252 (Western European)", nil
 	}
 	return nil, "", fmt.Errorf("line %d is not UTF-8, and its letters do not show the encoding; "+
-		"pass --encoding windows-1252 (Western), windows-1253 (Greek) or another, or save the file as CSV UTF-8", line)
+		"pass --encoding windows-1252 (Western), windows-1253 (Greek), windows-1250 (Central European), windows-1254 (Turkish) or another, or save the file as CSV UTF-8", line)
 }
 
 func endsWord(r rune) bool { return r < utf8.RuneSelf && !unicode.IsLetter(r) }
@@ -150,17 +151,22 @@ func isGreek(word []rune) bool {
 	return accents == 1 && strings.ContainsRune("αεηιουωάέήίόύώςνλ", last)
 }
 
-// isWestern wants accented letters among plain ones, never three in a row.
+// plainSigns is a word whose signs mean the same in every code page, such as m³ and l’eau.
+var plainSigns = regexp.MustCompile(`^(.|(?i:[a-z]|’|\x{a0}|[€°£–—…®©™]|\bm[²³])*)$`)
+
+// westernLetters matches the accented letters where Western languages put them. The same
+// bytes are other letters in Turkish, Central European and Baltic text: ş reads as þ, ř as
+// ø and ę as ê. Only the first few are the same letter in all of those that have them.
+var westernLetters = regexp.MustCompile(strings.NewReplacer("V", "[aeiouyáéíóú]", "C", "[b-df-hj-np-tv-xz]").Replace(
+	`[äöüßéáíóúôå’´\x{a0}]|ç(?:[aou]|ão|ões)|ã[oe]|õe|VñV|à$|C[òù]$|oû|[aeo]ï|[aoé]ë|œu|æC|(?:^|C)øC|Cø$|^n[º°]$|` +
+		`è(?:C{1,2}e|s$|que)|^è$|ê(?:[tmn]e|che|[st]$)|(?:^|[ao]|^n)î|â(?:t|ch|mara|on)`))
+
+// isWestern wants accented letters among plain ones, each in a place that it can have.
 func isWestern(word []rune) bool {
-	run, plain := 0, 0
-	for _, r := range word {
-		if r < utf8.RuneSelf {
-			run, plain = 0, plain+1
-		} else if run++; run > 2 || !unicode.IsLetter(r) && !strings.ContainsRune("\u00a0’´", r) {
-			return false
-		}
-	}
-	return plain > 0 || string(word) == "à"
+	text := strings.ToLower(string(word))
+	foreign := func(r rune) bool { return r >= utf8.RuneSelf }
+	plain := strings.ContainsFunc(text, func(r rune) bool { return !foreign(r) })
+	return (plain || text == "à") && !strings.ContainsFunc(westernLetters.ReplaceAllString(text, ""), foreign)
 }
 
 func firstInvalid(data []byte) int {

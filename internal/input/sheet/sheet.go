@@ -35,6 +35,9 @@ type Sheet struct {
 	Date1904 bool
 	// Size is at least the number of rows. A workbook's sheet has it once it has been walked.
 	Size int
+	// Filtered counts the rows that a filter hides, which Rows leaves out, and Hidden
+	// those hidden by hand, which it gives. They are known once the sheet has been walked.
+	Filtered, Hidden int
 	// Rows gives the rows that are not blank, and can be walked again.
 	Rows iter.Seq[Row]
 }
@@ -46,6 +49,25 @@ type Row struct {
 	Cells []string
 	// Err says why the row could not be read.
 	Err error
+	// Merged has the merged cells that reach into the row.
+	Merged []Merge
+}
+
+// Merge is a merged cell. Its text stands in the First of its columns, in each of its rows.
+type Merge struct {
+	First, Last int
+	// FromAbove says that it starts in an earlier row.
+	FromAbove bool
+}
+
+// MergeAt gives the merged cell that covers a column, or else the column alone.
+func (r *Row) MergeAt(column int) Merge {
+	for _, m := range r.Merged {
+		if m.First <= column && column <= m.Last {
+			return m
+		}
+	}
+	return Merge{First: column, Last: column}
 }
 
 // Read reads a file, telling a workbook from text by its content. The encoding,

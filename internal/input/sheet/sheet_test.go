@@ -81,6 +81,23 @@ func TestEncodingsAreToldApartOrRefused(t *testing.T) {
 			t.Errorf("%v: %s", c.code, got)
 		}
 	}
+	for page, texts := range map[*charmap.Charmap][]string{
+		charmap.Windows1254: {"Kurşunsuz", "Gazyağı", "İzmir", "Çankırı Gölü"},
+		charmap.Windows1250: {"Białystok", "Dębica", "Poznań", "Plzeň", "Přerov", "Děčín", "Győr", "Motorină", "Braşov", "Čakovec"},
+		charmap.Windows1257: {"Rīga", "Dīzeļdegviela", "Panevėžys", "Klaipėda"},
+		charmap.Windows1255: {"סולר"},
+	} {
+		for _, text := range texts {
+			if got := show(encode(page, "name\n"+text), ""); !strings.Contains(got, "--encoding") {
+				t.Errorf("%s in %v gave %s", text, page, got)
+			}
+		}
+	}
+	for _, text := range []string{"Gasóleo São João", "A Coruña", "Liège Châteauroux Nîmes", "Tromsø Næstved Århus", "Città Niccolò", "Straße Nº"} {
+		if got := show(encode(charmap.Windows1252, "name\n"+text), ""); got != "1:name 2:"+text {
+			t.Errorf("%s gave %s", text, got)
+		}
+	}
 	russian := encode(charmap.Windows1251, "name\nДизельное топливо")
 	for _, data := range []string{russian, encode(simplifiedchinese.GBK, "name\n柴油加油站"), encode(charmap.Windows1253, "name\nΑ1")} {
 		if got := show(data, ""); !strings.Contains(got, "line 2") || !strings.Contains(got, "--encoding") {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -97,7 +98,7 @@ func (w *workbook) inspect() (err error) {
 func (w *workbook) sheet(name string, date1904 bool) *Sheet {
 	s := &Sheet{Name: name, Date1904: date1904}
 	load := sync.OnceValue(func() []Row {
-		rows, err := w.rows(name)
+		rows, err := w.rows(s)
 		if err != nil {
 			return []Row{{Err: err}}
 		}
@@ -114,13 +115,17 @@ func (w *workbook) sheet(name string, date1904 bool) *Sheet {
 	return s
 }
 
-func (w *workbook) rows(name string) (rows []Row, err error) {
+func (w *workbook) rows(s *Sheet) (rows []Row, err error) {
 	defer recoverInto(&err)
+	name, source := s.Name, w.source(s.Name)
+	formats, filtered := w.formats(source), hasFilter.Match(afterCells(source))
 	stream, err := w.Rows(name)
 	if err != nil {
 		return nil, damaged(err)
 	}
+	hiddenLines := map[int]bool{}
 	for line := 1; stream.Next(); line++ {
+		hidden := stream.GetRowOpts().Hidden
 		cells, err := stream.Columns(excelize.Options{RawCellValue: true})
 		if err != nil {
 			return nil, errors.Join(damaged(err), stream.Close())
@@ -134,14 +139,28 @@ func (w *workbook) rows(name string) (rows []Row, err error) {
 		for i, cell := range cells {
 			cells[i] = asShown(cell)
 		}
-		if !blank(cells) {
-			rows = append(rows, Row{Line: line, Cells: cells})
+		if blank(cells) {
+			continue
+		}
+		if rows = append(rows, Row{Line: line, Cells: cells}); len(formats) > 0 {
+			w.applyFormats(s, rows[len(rows)-1], formats)
+		}
+		if hidden {
+			hiddenLines[line] = true
 		}
 	}
 	if err := stream.Close(); err != nil {
 		return nil, damaged(err)
 	}
-	return rows, nil
+	if bytes.Contains(afterCells(source), []byte("mergeCell ")) {
+		err = w.fillMerged(name, rows)
+	}
+	if !filtered {
+		s.Hidden = len(hiddenLines)
+		return rows, err
+	}
+	s.Filtered = len(hiddenLines)
+	return slices.DeleteFunc(rows, func(row Row) bool { return hiddenLines[row.Line] }), err
 }
 
 // asShown rounds a stored 1.1000000000000001 to the 15 digits that a spreadsheet works with.

@@ -14,15 +14,16 @@ const (
 	// The rest are numbers, passed as float64.
 
 	Count
-	Volume   // litres
-	Distance // km
-	Duration // minutes
-	Weight   // kg
-	Amount   // money
-	Rate     // money for a km, an hour or a cubic metre
-	Share    // from 0 to 1
-	Density  // kg a litre
-	Flow     // litres a minute
+	Volume      // litres
+	Distance    // km
+	Duration    // minutes
+	Weight      // kg
+	Amount      // money
+	PerDistance // money for a km
+	PerVolume   // money for a cubic metre
+	Share       // from 0 to 1
+	Density     // kg a litre
+	Flow        // litres a minute
 	Degrees
 )
 

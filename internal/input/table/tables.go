@@ -62,8 +62,8 @@ var Trucks = declare(Table{Name: "trucks", Names: "fleet, φορτηγά, βυτ
 		may("baffled", Flag, &t.Baffled, ""),
 		may("payload_kg", Weight, &t.PayloadKg, "payload").positive(),
 		may("products", Text, &t.Products, "").refers(ProductCodes),
-		may("cost_per_km", Rate, &t.CostPerKm, "cost/km"),
-		may("cost_per_hour", Rate, &t.CostPerHour, "cost/hour"),
+		may("cost_per_km", PerDistance, &t.CostPerKm, ""),
+		may("cost_per_hour", Amount, &t.CostPerHour, "cost/hour"),
 		may("fixed_cost", Amount, &t.FixedCost, ""),
 		may("shift_start", Clock, &t.ShiftStart, ""),
 		may("shift_end", Clock, &t.ShiftEnd, ""),
@@ -108,8 +108,8 @@ var Roads = declare(Table{Name: "roads", Names: "distances, αποστάσεις
 var Zones = declare(Table{Name: "zones", Names: "ζώνες", Whole: true}, func(z *model.Zone) []Column {
 	return []Column{
 		need("from_km", Distance, &z.From, "from").key(),
-		need("per_m3", Rate, &z.PerM3, ""),
-		may("per_m3_km", Rate, &z.PerM3Km, ""),
+		need("per_m3", PerVolume, &z.PerM3, ""),
+		may("per_m3_km", Amount, &z.PerM3Km, ""),
 	}
 })
 
@@ -117,7 +117,7 @@ var Zones = declare(Table{Name: "zones", Names: "ζώνες", Whole: true}, func
 var Supply = declare(Table{Name: "supply", Names: "supplies", Row: "this product of the depot"}, func(s *model.Supply) []Column {
 	return []Column{
 		depot(&s.Depot).key(), product(&s.Product).key(), oneDate(&s.Date),
-		may("price_per_m3", Rate, &s.PerM3, ""),
+		may("price_per_m3", PerVolume, &s.PerM3, "price"),
 		may("available_litres", Volume, &s.Available, "available, allocation"),
 	}
 })
@@ -207,8 +207,12 @@ var Pins = declare(Table{Name: "pins", Row: "the station's pin for this date"}, 
 
 // The columns that several tables have.
 
+// DeliveryDate has the headings that win over a bare "date", which is then the date of ordering.
+const DeliveryDate = "delivery date, delivery day, date of delivery, deliver on, requested delivery date, deliv date, " +
+	"ημερομηνία παράδοσης, lieferdatum, date de livraison, fecha de entrega, data di consegna"
+
 func deliveryDate(date *string) Column {
-	return need("date", Date, date, "delivery date, ημερομηνία, ημερομηνία παράδοσης").inSQL("delivery_date").key()
+	return need("date", Date, date, "ημερομηνία, "+DeliveryDate).inSQL("delivery_date").key()
 }
 
 func oneDate(date *string) Column { return may("date", Date, date, "ημερομηνία").key() }
@@ -224,7 +228,7 @@ func closes(at **model.Clock) Column {
 }
 
 func flow(rate *float64, headings string) Column {
-	return may("litres_per_minute", Flow, rate, "liters per minute, l/min, "+headings).positive()
+	return may("litres_per_minute", Flow, rate, headings).positive()
 }
 
 func depot(code *string) Column {
@@ -232,7 +236,7 @@ func depot(code *string) Column {
 }
 
 func station(code *string) Column {
-	return need("station", Text, code, "stations, station code, station id, customer, πρατήριο, σταθμός, σταθμοί").refers(StationCodes)
+	return need("station", Text, code, "stations, station code, station id, customer, ship to, πρατήριο, σταθμός, σταθμοί").refers(StationCodes)
 }
 
 func truck(code *string) Column {
@@ -240,11 +244,11 @@ func truck(code *string) Column {
 }
 
 func product(code *string) Column {
-	return need("product", Text, code, "product code, fuel, fuel type, προϊόν, καύσιμο").refers(ProductCodes)
+	return need("product", Text, code, "product code, material, article, grade, fuel, fuel type, προϊόν, καύσιμο").refers(ProductCodes)
 }
 
 func litres(litres *model.Litres) Column {
-	return need("litres", Volume, litres, "liters, λίτρα, quantity, qty, amount, volume, ordered, delivered, ποσότητα")
+	return need("litres", Volume, litres, "liters, λίτρα, quantity, qty, order quantity, order qty, amount, volume, ordered, delivered, ποσότητα")
 }
 
 func siteName(name *string) Column {

@@ -1,0 +1,102 @@
+package dayfile
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// The words by which a grid's heading shows what its column holds.
+var (
+	fuelWord = regexp.MustCompile(`diesel|unlead|petrol|gas|benz|oil|heiz|keros|lpg|adblue|super|premium|regular|ulsd|fioul|gazole|motorin|` +
+		`πετρελαιο|αμολυβδ|βενζιν|κινηση|θερμανση|^(e5|e10|b7|95|98|100|hvo)$`)
+	// listWords head a product or a quantity, so the sheet is a list.
+	listWords = words("product, products, material, article, item, grade, sku, quantity, qty, volume, amount, " +
+		"artikel, produkt, menge, bestellmenge, produit, quantité, producto, cantidad, prodotto, articolo, quantità, produto, quantidade, " +
+		"aantal, hoeveelheid, ilość, towar, ürün, miktar, είδος, ποσότητα")
+	// asideWords head what is neither a product nor a quantity.
+	asideWords = words("name, όνομα, επωνυμία, note, notes, comment, comments, remarks, σχόλια, address, town, city, region, zip, postcode, " +
+		"phone, tel, id, code, no, nr, num, number, ref, reference, order, po, invoice, document, ticket, account, line, row, seq, route, zone, " +
+		"week, km, distance, price, value, cost, eur, weight, driver, truck, status, α/α, αριθμός, κωδικός, auftrag, beleg, commande, pedido")
+	totalWords = words("total, totals, grand total, subtotal, sum, sums, all, overall, σύνολο, σύνολα, γενικό σύνολο, " +
+		"summe, gesamt, gesamtergebnis, totale, totaal, total général, total general, suma, razem, toplam, genel toplam")
+)
+
+// headingRole is what a column of a grid holds.
+type headingRole int
+
+const (
+	// someProduct is a heading that nothing speaks for or against.
+	someProduct headingRole = iota
+	knownProduct
+	notProduct
+	partOfList
+	doubtful
+)
+
+func (r *reader) roleOf(heading string) headingRole {
+	folded := strings.Fields(fold(heading))
+	has := func(set map[string]bool) bool {
+		return set[squash(heading)] || slices.ContainsFunc(folded, func(word string) bool { return set[word] })
+	}
+	fuel := slices.ContainsFunc(folded, fuelWord.MatchString)
+	switch {
+	case r.products().lists(heading):
+		return knownProduct
+	case len(folded) == 0, totalWords[squash(heading)]:
+		return notProduct
+	case fuel && numberedFuel.MatchString(heading):
+		return knownProduct
+	case fuel && (has(totalWords) || has(asideWords) || has(listWords)):
+		return doubtful
+	case fuel:
+		return knownProduct
+	case has(totalWords):
+		return notProduct
+	case has(listWords):
+		return partOfList
+	case has(asideWords), strings.Contains(heading, "#"):
+		return notProduct
+	case len(r.products().listed) > 0:
+		return doubtful
+	}
+	return someProduct
+}
+
+// numberedFuel is a name such as "Heating oil No. 2".
+var numberedFuel = regexp.MustCompile(`(?i)\bno\.? ?\d`)
+
+// mostLitres is more than any road tanker carries.
+const mostLitres = 80_000
+
+// unlikeProduct says why the numbers under an unknown heading are no orders, or nothing.
+// It has the first rows' numbers by column, with 0 for an empty cell.
+func unlikeProduct(column int, numbers [][]float64) string {
+	own := numbers[column]
+	if len(own) == 0 || slices.Max(own) == 0 {
+		return ""
+	}
+	round := func(x float64) bool { return x < 100 || math.Mod(x, 10) == 0 }
+	allRound := func(list []float64) bool {
+		return !slices.ContainsFunc(list, func(x float64) bool { return !round(x) })
+	}
+	sums, othersRound := make([]float64, len(own)), false
+	for i, other := range numbers {
+		if i != column {
+			othersRound = othersRound || allRound(other) && slices.Max(other) > 0
+			for row, x := range other {
+				sums[row] += x
+			}
+		}
+	}
+	least, most := slices.Min(own), slices.Max(own)
+	switch {
+	case column == len(numbers)-1 && (len(own) > 1 || len(numbers) > 2) &&
+		slices.EqualFunc(own, sums, func(a, b float64) bool { return math.Abs(a-b) < 1e-6 }):
+		return "it holds the sum of the other columns"
+	case most > mostLitres, least > 0 && !allRound(own) && (othersRound || len(own) > 1 && most-least < most/50):
+		return "its numbers look like codes"
+	}
+	return ""
+}
