@@ -34,7 +34,7 @@ func (l *Loader) Final(h *Hold, trips [][]Item, chosen []Loaded, step model.Litr
 	return price(day, trips)
 }
 
-// arrangement is a local search that swaps what two compartments hold.
+// arrangement is a local search that swaps what two compartments hold, or moves a lot to empty ones.
 type arrangement struct {
 	hold    *Hold
 	day     []trip
@@ -44,8 +44,8 @@ type arrangement struct {
 }
 
 const (
-	// swapTries bounds the loadings that are drawn up and judged, for each trip.
-	swapTries = 150
+	// arrangeTries bounds the loadings that are drawn up and judged, for each trip.
+	arrangeTries = 200
 	// oddLevel is the flaw of a compartment with odd litres. It equals one leg with a moment of 0.05.
 	oddLevel = 0.05 * 0.05
 )
@@ -60,7 +60,7 @@ func (a *arrangement) improve() {
 		t.flaws = a.flaws(t, t.best)
 	}
 	a.changes, _ = a.countChanges(0, 0)
-	a.tries = swapTries * len(a.day)
+	a.tries = arrangeTries * len(a.day)
 	for improved := true; improved; {
 		improved = false
 		for x := range a.hold.slots {
@@ -70,6 +70,11 @@ func (a *arrangement) improve() {
 				for k := range a.day {
 					improved = a.swap(x, y, k, k+1) || improved
 				}
+			}
+		}
+		for k := 0; k < len(a.day) && !a.hold.surges; k++ {
+			for i := range a.day[k].lotCount() {
+				improved = a.move(k, i) || improved
 			}
 		}
 	}
@@ -107,18 +112,54 @@ func (a *arrangement) swap(x, y, from, to int) bool {
 		}
 		differs = differs || changed
 	}
-	if !differs || a.tries <= 0 {
+	if !differs {
 		return false
 	}
-	for k := range trips {
+	for k := 0; a.hold.surges && k < len(trips); k++ {
 		trips[k].relabel(x, y)
 	}
-	a.tries -= 1 + len(a.day)/8
-	changes, ok := a.countChanges(from, to)
-	if !ok || a.changes.less(changes) {
+	return a.adopt(from, to)
+}
+
+// move gives a lot of trip k any other set of its own and the empty slots that is just enough, if that is better.
+func (a *arrangement) move(k, i int) (improved bool) {
+	t, h := &a.day[k], a.hold
+	o := &t.lots[i]
+	open := o.slots
+	for j := range t.lotCount() {
+		if j != i {
+			open &^= t.chosen[j].slots
+		}
+	}
+	var grow func(open, slots uint32, least, most model.Litres)
+	grow = func(open, slots uint32, least, most model.Litres) {
+		for ; open != 0 && a.tries > 0; open &= open - 1 {
+			at := bits.TrailingZeros32(open)
+			s, with := &h.slots[at], slots|1<<at
+			switch {
+			case s.Least > s.Most || least+s.Least > o.least:
+			case most+s.Most < o.least:
+				a.tries--
+				grow(open&(open-1), with, least+s.Least, most+s.Most)
+			case with != t.chosen[i].slots:
+				t.other = t.chosen
+				t.other[i] = choice{slots: with}
+				improved = a.adopt(k, k+1) || improved
+			}
+		}
+	}
+	grow(open, 0, 0, 0)
+	return improved
+}
+
+// adopt takes the other choices of the trips from one up to another, if they are better.
+// Where the hold surges, their parts must already be found.
+func (a *arrangement) adopt(from, to int) bool {
+	if a.tries <= 0 {
 		return false
 	}
-	a.tries -= len(trips) - 1
+	trips := a.day[from:to]
+	a.tries -= len(trips) + len(a.day)/8
 	var gain float64
 	for k := range trips {
 		t := &trips[k]
@@ -128,7 +169,8 @@ func (a *arrangement) swap(x, y, from, to int) bool {
 		t.otherFlaws = a.flaws(t, t.found)
 		gain += t.flaws - t.otherFlaws
 	}
-	better := changes.less(a.changes) || gain > 1e-9
+	changes, ok := a.countChanges(from, to)
+	better := ok && (changes.less(a.changes) || !a.changes.less(changes) && gain > 1e-9)
 	for k := range trips {
 		if t := &trips[k]; better {
 			t.best, t.found, t.flaws, a.changes = t.found, t.best, t.otherFlaws, changes

@@ -34,6 +34,12 @@ func TestTheLastStopRidesInTheMiddle(t *testing.T) {
 	}
 }
 
+func TestAnOrderTakesTwoMiddleCompartmentsRatherThanOneAtTheEnd(t *testing.T) {
+	if got := compartments(final(t, tanker(8000, 4000, 4000, 8000), orders(8000))[0]); !slices.Equal(got, []int{1, 2}) {
+		t.Fatalf("it rides in %v", got)
+	}
+}
+
 func TestAMeteredTruckEmptiesEachEndInTurn(t *testing.T) {
 	terms := model.Terms{Loading: model.Metered, Fills: slices.Repeat([]model.Fill{{Least: 1, Most: 5000}}, 4)}
 	load := final(t, NewHold(terms, 0), orders(5000, 5000, 5000, 5000))[0]

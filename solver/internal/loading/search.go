@@ -278,9 +278,10 @@ func (s *search) endTrip(n *node) {
 		return
 	}
 	shed, ok := t.weigh()
-	if sum = sum.plus(shed); ok && sum.plus(t.after).less(s.best) && !(s.changes && s.hold.surges && t.leavesEmpty(s.hold.all()&^n.free)) {
-		s.startTrip(n.trip+1, sum)
+	if sum = sum.plus(shed); !ok || !sum.plus(t.after).less(s.best) || s.changes && s.hold.surges && t.leavesEmpty(s.hold.all()&^n.free) {
+		return
 	}
+	s.startTrip(n.trip+1, sum)
 }
 
 // leavesEmpty reports whether pouring leaves one of the taken slots empty, which
