@@ -182,7 +182,9 @@ BEGIN
         RAISE invalid_parameter_value USING MESSAGE = format('%s litres cannot have been delivered', litres);
     ELSIF litres IS NULL AND coalesce(product, tank) IS NOT NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = 'give the litres that were delivered of it';
-    ELSIF litres IS NULL AND visit.trip = 0 AND visit.status <> 'done' THEN
+    ELSIF litres IS NULL AND visit.trip = 0 AND visit.status <> 'done' AND EXISTS (
+        SELECT FROM fuelplan.plan_round_stops s WHERE (s.plan_id, s.truck, s.station) = (held.id, visit.truck, $2) AND s.products <> '{}'
+    ) THEN
         RAISE invalid_parameter_value USING MESSAGE = format('station "%s" is a top-up, so give the litres that it took', station);
     END IF;
     -- An estimate is no delivery, so the products of a top-up get their rows one by one.
@@ -192,8 +194,9 @@ BEGIN
         FROM (SELECT l.product, l.tank, sum(l.litres) AS litres FROM fuelplan.plan_loads l
               WHERE (l.plan_id, l.truck, l.trip, l.station) = (held.id, visit.truck, visit.trip, $2) GROUP BY 1, 2
               UNION ALL
-              SELECT unnest(s.products), NULL, NULL FROM fuelplan.plan_round_stops s
-              WHERE (s.plan_id, s.truck, 0, s.station) = (held.id, visit.truck, visit.trip, $2)) AS planned
+              SELECT q.product, NULL, CASE WHEN count(q.litres) = count(*) THEN sum(q.litres) END
+              FROM fuelplan.plan_round_stops s, unnest(s.fixed_products || s.products, s.fixed_litres) AS q (product, litres)
+              WHERE (s.plan_id, s.truck, 0, s.station) = (held.id, visit.truck, visit.trip, $2) GROUP BY 1) AS planned
         LEFT JOIN fuelplan.deliveries d ON d.id = ANY (result.delivery_ids) AND d.product = planned.product
         ORDER BY 1, 2
     LOOP

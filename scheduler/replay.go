@@ -41,13 +41,24 @@ func planDifferences(stored, again *model.Plan) (list []string) {
 	} else if fmt.Sprint(loadsOf(stored)) != fmt.Sprint(loadsOf(again)) {
 		list = append(list, "the trips are loaded differently")
 	}
-	if fmt.Sprint(stored.Rounds) != fmt.Sprint(again.Rounds) {
+	if !reflect.DeepEqual(roundsOf(stored), roundsOf(again)) {
 		list = append(list, "the top-up rounds differ")
 	}
 	if fmt.Sprint(leftOut(stored)) != fmt.Sprint(leftOut(again)) {
 		list = append(list, "other orders are unserved")
 	}
 	return list
+}
+
+func roundsOf(plan *model.Plan) (rounds []string) {
+	for _, round := range plan.Rounds {
+		text := fmt.Sprint(round.Truck, round.Depot, round.Loads, round.ExpectedCost)
+		for _, stop := range round.Stops {
+			text += fmt.Sprint(stop.Station, stop.Expected, stop.Fixed, stop.Card)
+		}
+		rounds = append(rounds, text)
+	}
+	return rounds
 }
 
 func loadsOf(plan *model.Plan) (loads [][]model.Load) {

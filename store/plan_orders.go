@@ -69,6 +69,9 @@ func (t orderTrace) load(stopRows []int, load model.Load) []int {
 }
 
 func (t orderTrace) roundStop(stop model.RoundStop) []int {
+	if len(stop.Orders) > 0 {
+		return t.place(stop.Orders)
+	}
 	return t.place(t.where(t.byStation[stop.Station], func(o model.Order) bool {
 		return o.TopUp && slices.ContainsFunc(stop.Expected, func(q model.Quantity) bool { return q.Product == o.Product })
 	}))

@@ -5,8 +5,10 @@ import (
 	"context"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgtype"
 
 	"github.com/fuelplan/fuelplan/solver/model"
 )
@@ -20,9 +22,9 @@ var planColumns = map[string]string{
 	"plan_unserved":    "station station_name product litres top_up cause reason order_ids tank",
 	"plan_comparisons": "manual_plan manual_cost manual_km saving broken_rules note",
 	"plan_changes":     "station from_truck to_truck",
-	"plan_rounds":      "truck depot stations km expected_minutes expected_cost when_empty_cost high_cost expected_reloads method flags",
-	"plan_round_loads": "truck compartment product litres",
-	"plan_round_stops": "truck stop station station_name products expected_litres card order_ids",
+	"plan_rounds":      "truck depot stations km expected_minutes expected_cost when_empty_cost high_cost expected_reloads method flags round shift driver loads_at leaves_at returns_at",
+	"plan_round_loads": "truck compartment product litres round",
+	"plan_round_stops": "truck stop station station_name products expected_litres card order_ids round arrives_at leaves_at fixed_products fixed_litres",
 }
 
 // planRows is a plan laid out as the rows behind the views, less their plan_id.
@@ -110,21 +112,33 @@ func (r planRows) trip(t model.Trip, stations []string) {
 }
 
 func (r planRows) round(round model.Round) {
-	stations := []string{}
+	stations, number := []string{}, max(round.Number, 1)
 	for i, stop := range round.Stops {
 		stations = append(stations, stop.Station)
-		products, litres := []string{}, []int64{}
-		for _, expected := range stop.Expected {
-			products, litres = append(products, expected.Product), append(litres, int64(expected.Litres))
-		}
+		products, litres := sqlQuantities(stop.Expected)
+		fixedProducts, fixedLitres := sqlQuantities(stop.Fixed)
 		r.add("plan_round_stops", round.Truck, i+1, stop.Station, r.names[stop.Station], products, litres, sqlList(stop.Card),
-			r.orders.ids(r.orders.roundStop(stop)))
+			r.orders.ids(r.orders.roundStop(stop)), number, expectedAt(stop.ArrivesAt), expectedAt(stop.LeavesAt), fixedProducts, fixedLitres)
 	}
 	r.add("plan_rounds", round.Truck, round.Depot, stations, sqlKm(round.Distance), sqlMinutes(round.ExpectedTime),
-		sqlMoney(round.ExpectedCost), sqlMoney(round.WhenEmptyCost), sqlMoney(round.HighCost), round.ExpectedReloads, round.Method, sqlList(round.Flags))
+		sqlMoney(round.ExpectedCost), sqlMoney(round.WhenEmptyCost), sqlMoney(round.HighCost), round.ExpectedReloads, round.Method, sqlList(round.Flags),
+		number, max(round.Shift, 1), sqlText(round.Driver), expectedAt(round.LoadsAt), expectedAt(round.LeavesAt), expectedAt(round.ReturnsAt))
 	for _, load := range round.Loads {
-		r.add("plan_round_loads", round.Truck, load.Compartment, load.Product, int64(load.Litres))
+		r.add("plan_round_loads", round.Truck, load.Compartment, load.Product, int64(load.Litres), number)
 	}
+}
+
+func sqlQuantities(list []model.Quantity) ([]string, []int64) {
+	products, litres := []string{}, []int64{}
+	for _, q := range list {
+		products, litres = append(products, q.Product), append(litres, int64(q.Litres))
+	}
+	return products, litres
+}
+
+// expectedAt is null for a round that has no times.
+func expectedAt(at time.Time) pgtype.Timestamptz {
+	return pgtype.Timestamptz{Time: at, Valid: !at.IsZero()}
 }
 
 func (r planRows) copy(ctx context.Context, tx pgx.Tx, planID int64) error {

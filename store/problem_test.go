@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
@@ -344,6 +345,22 @@ func TestASnapshotKeepsABigRoadTableExactlyAndCompactly(t *testing.T) {
 			t.Errorf("after %s: %v", damage, err)
 		}
 	}
+}
+
+func TestATrucksRoundsAreNumberedAndMayBringFixedOrders(t *testing.T) {
+	t.Parallel()
+	db := storetest.New(t, storetest.Network, `INSERT INTO orders (delivery_date, station, product, litres, top_up)
+		VALUES ('2024-03-01', 'A', 'oil', 800, true), ('2024-03-01', 'B', 'diesel', 900, false)`)
+	noon := time.Date(2024, 3, 1, 12, 0, 0, 0, time.UTC)
+	saveAs(t, db, inputOf(t, db, "2024-03-01"), &model.Plan{Rounds: []model.Round{
+		{Truck: "T1", Number: 1, Stops: []model.RoundStop{{Station: "A", Orders: []int{0}, Expected: []model.Quantity{{Product: "oil", Litres: 750}}}}},
+		{Truck: "T1", Number: 2, Shift: 2, Stops: []model.RoundStop{{Station: "B", Orders: []int{1}, ArrivesAt: noon, Fixed: []model.Quantity{{Product: "diesel", Litres: 900}}}}},
+	}})
+	db.Want(`SELECT round, stop, station, fixed_litres FROM driver_cards WHERE arrives_at = '2024-03-01 12:00Z'`, "2|1|B|{900}")
+	db.Want(`SELECT array_agg(shift ORDER BY round) FROM rounds`, "{1,2}")
+	db.Want(`SELECT DISTINCT status FROM order_status`, "planned")
+	db.SQL(`SELECT record_delivered('2024-03-01', 'B')`)
+	db.Want(`SELECT stop, planned_litres, delivered_litres FROM stop_progress WHERE status = 'done'`, "2|900|900")
 }
 
 func TestRoundsReachTheirViews(t *testing.T) {

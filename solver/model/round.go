@@ -39,6 +39,8 @@ func (r TopUpRules) validate(at row) {
 // may drive trips or other rounds before and after it.
 type Round struct {
 	Truck string `json:"truck"`
+	// Number counts the truck's rounds from 1.
+	Number int `json:"round,omitempty"`
 	// Depot is where the round loads and reloads.
 	Depot string `json:"depot"`
 	// Shift, Driver, Approach and ReturnsTo are as in a Trip.
@@ -55,8 +57,11 @@ type Round struct {
 	// Loads is what to load before setting out.
 	Loads []Load      `json:"loads"`
 	Stops []RoundStop `json:"stops"`
+	// Allowance is the most that the round may draw in all, of each product that has an allocation.
+	Allowance []Quantity `json:"allowance,omitempty"`
 	// Distance is the round driven with no return to the depot that it can avoid.
-	Distance     Metres  `json:"km"`
+	Distance Metres `json:"km"`
+	// ExpectedTime is loading, driving, service and breaks, without waiting.
 	ExpectedTime Seconds `json:"expected_seconds"`
 	ExpectedCost Money   `json:"expected_cost"`
 	// WhenEmptyCost is the expected cost if the driver returns only when empty.
@@ -67,14 +72,15 @@ type Round struct {
 	ExpectedReloads float64 `json:"expected_reloads"`
 	// Method says how the policy was found: "exact" or "heuristic".
 	Method string `json:"method"`
-	// Flags names the rules in force that this round does not honour.
+	// Flags gives the risk of each rule that the round keeps only on average, and
+	// names those that it does not apply.
 	Flags []string `json:"flags,omitempty"`
 }
 
 // RoundStop is one station of a round, with its part of the driver's card.
 type RoundStop struct {
 	Station string `json:"station"`
-	// The truck waits from ArrivesAt to StartsAt. LeavesAt allows for running dry here.
+	// The truck waits from ArrivesAt to StartsAt. LeavesAt allows for a reload that is not likely.
 	ArrivesAt time.Time `json:"arrives_at,omitzero"`
 	StartsAt  time.Time `json:"starts_at,omitzero"`
 	LeavesAt  time.Time `json:"leaves_at,omitzero"`
@@ -82,6 +88,15 @@ type RoundStop struct {
 	// stop delivers. Either may be empty.
 	Expected []Quantity `json:"expected"`
 	Fixed    []Quantity `json:"fixed,omitempty"`
+	// Orders lists the rows that the stop serves, by their index in Problem.Orders.
+	Orders []int `json:"orders,omitempty"`
+	// RunOuts is how often the truck runs dry here and comes back to finish, on
+	// average. Restocks is the chance that it goes to the next stop through the depot.
+	RunOuts  Share `json:"run_outs,omitempty"`
+	Restocks Share `json:"restocks,omitempty"`
+	// Where the two sum to a half or more, the reload is likely and has a time of its own.
+	ReloadsAt  time.Time `json:"reloads_at,omitzero"`
+	ReloadedAt time.Time `json:"reloaded_at,omitzero"`
 	// FromHistory lists the products whose recorded deliveries replaced the estimate.
 	FromHistory []string `json:"from_history,omitempty"`
 	// Card tells the driver what to do after this stop, a sentence a line.

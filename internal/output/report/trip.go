@@ -76,7 +76,11 @@ func (d *Day) newRound(planned model.Round) *Round {
 	for _, s := range planned.Stops {
 		schedule.Stops = append(schedule.Stops, model.Stop{Station: s.Station, ArrivesAt: s.ArrivesAt, StartsAt: s.StartsAt, LeavesAt: s.LeavesAt})
 	}
-	r := &Round{Round: planned, Tour: d.newTour(schedule, "Truck "+planned.Truck+", top-up round", fmt.Sprint("round", len(d.Rounds)+1))}
+	title := "Truck " + planned.Truck + ", top-up round"
+	if planned.Number > 1 {
+		title += fmt.Sprint(" ", planned.Number)
+	}
+	r := &Round{Round: planned, Tour: d.newTour(schedule, title, fmt.Sprint("round", len(d.Rounds)+1))}
 	r.IsRound = true
 	for _, load := range planned.Loads {
 		r.Cargo.load(d.Product(load.Product), load)

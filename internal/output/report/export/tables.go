@@ -88,9 +88,9 @@ var dataTables = []dataTable{
 		compartment_litres product un_number litres return_litres tank changed_from via`},
 	{name: "unserved", whole: true, rows: unservedRows, columns: `delivery_date region station station_name product litres top_up cause reason tank`},
 	{name: "rounds", whole: true, rows: roundRows, columns: `delivery_date region truck depot stops km expected_minutes expected_cost
-		when_empty_cost top_up_saving high_cost method flags loads_at leaves_at returns_at shift driver approach_from approach_km approach_leaves_at returns_to`},
-	{name: "round_loads", whole: true, rows: roundLoadRows, columns: `delivery_date region truck compartment product un_number litres changed_from`},
-	{name: "driver_cards", whole: true, rows: cardRows, columns: `delivery_date region truck stop station station_name expected card fixed arrives_at`},
+		when_empty_cost top_up_saving high_cost method flags loads_at leaves_at returns_at shift driver approach_from approach_km approach_leaves_at returns_to round`},
+	{name: "round_loads", whole: true, rows: roundLoadRows, columns: `delivery_date region truck compartment product un_number litres changed_from round`},
+	{name: "driver_cards", whole: true, rows: cardRows, columns: `delivery_date region truck stop station station_name expected card fixed arrives_at round`},
 	{name: "breaks", whole: true, rows: breakRows, columns: `delivery_date region truck trip driver after_stop starts_at ends_at minutes`},
 	{name: "edits", whole: true, rows: editRows, columns: `delivery_date region version detail asked_by cost_change`},
 	{name: "supply", whole: true, rows: supplyRows, columns: `delivery_date region depot product litres available_litres price_per_m3`},

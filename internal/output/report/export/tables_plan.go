@@ -83,7 +83,7 @@ func roundRows(r *report.Report, add func(...any)) {
 	eachPlan(r, add, func(d *report.Day, add func(...any)) {
 		for _, o := range d.Rounds {
 			head := []any{o.Truck, o.Depot, len(o.Visits), o.Distance, o.ExpectedTime, o.ExpectedCost, o.WhenEmptyCost, o.Saving(), o.HighCost}
-			add(slices.Concat(head, []any{o.Method, strings.Join(o.Flags, "; ")}, scheduleCells(&o.Tour))...)
+			add(slices.Concat(head, []any{o.Method, strings.Join(o.Flags, "; ")}, scheduleCells(&o.Tour), []any{max(o.Number, 1)})...)
 		}
 	})
 }
@@ -92,7 +92,7 @@ func roundLoadRows(r *report.Report, add func(...any)) {
 	eachPlan(r, add, func(d *report.Day, add func(...any)) {
 		for _, o := range d.Rounds {
 			for _, load := range o.Loads {
-				add(o.Truck, load.Compartment, load.Product, d.Product(load.Product).UN, load.Litres, changedFrom(o.Cargo, load.Compartment))
+				add(o.Truck, load.Compartment, load.Product, d.Product(load.Product).UN, load.Litres, changedFrom(o.Cargo, load.Compartment), max(o.Number, 1))
 			}
 		}
 	})
@@ -107,7 +107,7 @@ func cardRows(r *report.Report, add func(...any)) {
 					byTopUp[dr.TopUp] = append(byTopUp[dr.TopUp], fmt.Sprintf("%s %s", dr.Litres, dr.Product.Name))
 				}
 				add(o.Truck, c.Number, c.Site.Code, c.Site.Name, strings.Join(byTopUp[true], "; "), strings.Join(c.Card, "; "),
-					text(strings.Join(byTopUp[false], "; ")), moment(d, c.ArrivesAt))
+					text(strings.Join(byTopUp[false], "; ")), moment(d, c.ArrivesAt), max(o.Number, 1))
 			}
 		}
 	})
