@@ -28,7 +28,8 @@ ALTER TABLE fuelplan.depots
     ADD litres_per_minute double precision CONSTRAINT depots_litres_per_minute_in_range CHECK (litres_per_minute BETWEEN 1 AND 1000000);
 
 ALTER TABLE fuelplan.products
-    ADD apart_from text[] NOT NULL DEFAULT '{}' CONSTRAINT products_apart_from_are_codes CHECK (fuelplan.is_code_list(apart_from));
+    ADD apart_from text[] NOT NULL DEFAULT '{}' CONSTRAINT products_apart_from_are_codes CHECK (fuelplan.is_code_list(apart_from)),
+    ADD CONSTRAINT products_not_apart_from_itself CHECK (product <> ALL (apart_from));
 
 -- A second trip may now rest on rows of shifts, which can only be written after their
 -- truck. The run gives one trip to a truck that has no end to its day, and says so.
@@ -42,6 +43,7 @@ ALTER TABLE fuelplan.trucks
     ADD max_duty_minutes  double precision CONSTRAINT trucks_max_duty_minutes_in_range CHECK (max_duty_minutes BETWEEN 1 AND 166666),
     ADD CONSTRAINT trucks_shells_hold_compartments CHECK (fuelplan.shells_hold(shell_litres, compartments_litres)),
     ADD CONSTRAINT trucks_dedicated_by_compartment CHECK (fuelplan.is_by_compartment(dedicated, cardinality(compartments_litres))),
+    ADD CONSTRAINT trucks_bulk_hold_is_not_dedicated CHECK (loading <> 'bulk' OR dedicated = '{}'),
     ADD CONSTRAINT trucks_last_products_by_compartment CHECK (fuelplan.is_by_compartment(last_products, cardinality(compartments_litres)));
 
 ALTER TABLE fuelplan.orders
@@ -75,6 +77,7 @@ CREATE TABLE fuelplan.hours (
     closes time(0),
     source text,
     id     bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+    CONSTRAINT hours_by_days_or_by_date CHECK (date IS NULL OR coalesce(days, '') = ''),
     CONSTRAINT hours_have_length CHECK (fuelplan.has_length(opens, closes))
 );
 CREATE UNIQUE INDEX hours_listed_once
@@ -99,7 +102,8 @@ CREATE TABLE fuelplan.changeovers (
     minutes      double precision CONSTRAINT changeovers_minutes_in_range CHECK (minutes BETWEEN 0 AND 166666),
     source       text,
     PRIMARY KEY (from_product, to_product),
-    CONSTRAINT changeovers_change_the_product CHECK (from_product <> to_product)
+    CONSTRAINT changeovers_change_the_product
+        CHECK (from_product <> to_product OR coalesce(cost, '0') = '0' AND coalesce(minutes, 0) = 0)
 );
 
 -- An order that uses none of the new columns keeps its line, so that no plan turns stale.

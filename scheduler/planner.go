@@ -146,7 +146,8 @@ func (p Planner) read(ctx context.Context, day store.Day) (*store.Input, []strin
 	if err != nil {
 		return nil, nil, err
 	}
-	return in, setAsideTrucks(in.Problem), nil
+	in.Problem = solver.Screen(in.Problem)
+	return in, setAsideFaults(in.Problem), nil
 }
 
 func reasonToSkip(run *store.Run, in *store.Input) string {

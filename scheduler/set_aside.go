@@ -7,20 +7,46 @@ import (
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-// setAsideTrucks takes out of service the trucks whose own fill limit contradicts
-// the settings' other one, and says so. It is the one fault of a single row that
-// the schema cannot refuse, because the database does not know the settings.
-func setAsideTrucks(p *model.Problem) (notes []string) {
-	fleet := model.Problem{Date: p.Date, TimeZone: p.TimeZone, Rules: p.Rules, Depots: p.Depots, Trucks: p.Trucks}
-	_, err := model.NewDay(&fleet)
+// setAsideFaults mends a problem in the safest way for each row that makes no sense, and says
+// so. These are the faults that the schema cannot refuse, because they lie between
+// rows or between a row and the settings.
+func setAsideFaults(p *model.Problem) (notes []string) {
+	judged := *p
+	judged.Roads = nil // the schema vouches for them, and there may be millions
+	_, err := model.NewDay(&judged)
 	faults, _ := errors.AsType[model.Faults](err)
+	idle := map[string]bool{}
 	for _, fault := range faults {
-		if fault.Table == "trucks" && fault.Column == "max_fill" {
-			truck := &p.Trucks[fault.Row]
-			truck.MinFill, truck.MaxFill, truck.Unavailable = nil, nil, true
-			notes = append(notes, fault.Message+", so the truck is not used")
+		outcome := "the truck is not used"
+		switch fault.Table {
+		case "shifts":
+			idle[p.Shifts[fault.Row].Truck] = true
+		case "trucks":
+			switch truck := &p.Trucks[fault.Row]; fault.Column {
+			case "max_trips":
+				truck.MaxTrips, outcome = 1, "the truck makes one trip"
+			case "loads_at":
+				truck.LoadsAt = slices.DeleteFunc(truck.LoadsAt, func(code string) bool {
+					return !slices.ContainsFunc(p.Depots, func(d model.Depot) bool { return d.Code == code && !d.Yard })
+				})
+				if idle[truck.Code] = idle[truck.Code] || len(truck.LoadsAt) == 0; !idle[truck.Code] {
+					outcome = "the truck loads at its other depots"
+				}
+			default:
+				idle[truck.Code] = true
+			}
+		default:
+			continue
+		}
+		notes = append(notes, fault.Message+", so "+outcome)
+	}
+	for i, truck := range p.Trucks {
+		if idle[truck.Code] {
+			t := &p.Trucks[i]
+			t.MinFill, t.MaxFill, t.MaxTrips, t.Unavailable = nil, nil, 1, true
 		}
 	}
+	p.Shifts = slices.DeleteFunc(p.Shifts, func(s model.Shift) bool { return idle[s.Truck] })
 	return notes
 }
 

@@ -4,6 +4,7 @@ package solver
 import (
 	"context"
 
+	"github.com/fuelplan/fuelplan/solver/internal/plausible"
 	"github.com/fuelplan/fuelplan/solver/internal/replenish"
 	"github.com/fuelplan/fuelplan/solver/internal/rounds"
 	"github.com/fuelplan/fuelplan/solver/model"
@@ -15,6 +16,7 @@ import (
 // that makes no sense, and wraps ErrOutOfReach when the exact method is asked
 // for a day that it cannot prove.
 func Solve(ctx context.Context, problem *model.Problem, options model.Options) (*model.Plan, error) {
+	problem = plausible.Screen(problem)
 	day, err := dayWithOrders(problem)
 	if err != nil {
 		return nil, err
@@ -28,6 +30,7 @@ func Solve(ctx context.Context, problem *model.Problem, options model.Options) (
 	}
 	compareManual(day, plan)
 	replenish.Outlook(day, plan)
+	plausible.Annotate(problem, plan)
 	if err := day.Verify(plan); err != nil {
 		return nil, err
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 
 	"github.com/fuelplan/fuelplan/internal/input/table"
+	"github.com/fuelplan/fuelplan/solver/model"
 )
 
 // ErrImportRefused marks an import that the database's present content does not allow.
@@ -62,6 +63,14 @@ type ImportChange struct {
 // Import makes the input tables agree with files, in one transaction. read is
 // called once inside it, and gives the files.
 func (s *Store) Import(ctx context.Context, options ImportOptions, read func(ImportCodes) ([]ImportFile, error)) ([]ImportChange, error) {
+	return s.ImportAndInspect(ctx, options, read, nil)
+}
+
+// ImportAndInspect is Import. Where the files have depots, stations or roads, it also shows
+// inspect those of each region as the import leaves them, or would leave them.
+func (s *Store) ImportAndInspect(
+	ctx context.Context, options ImportOptions, read func(ImportCodes) ([]ImportFile, error), inspect func(*model.Problem),
+) ([]ImportChange, error) {
 	tx, err := s.pool.Begin(ctx)
 	if err != nil {
 		return nil, fmt.Errorf("start the import: %w", err)
@@ -92,6 +101,12 @@ func (s *Store) Import(ctx context.Context, options ImportOptions, read func(Imp
 		}
 		changes[i] = m.ImportChange
 	}
+	network := []string{table.Depots.Name, table.Stations.Name, table.Roads.Name}
+	if inspect != nil && slices.ContainsFunc(files, func(f ImportFile) bool { return slices.Contains(network, f.Table) }) {
+		if err := inspectNetworks(ctx, tx, inspect); err != nil {
+			return nil, fmt.Errorf("look over the imported sites and roads: %w", err)
+		}
+	}
 	if options.DryRun {
 		return changes, nil
 	}
@@ -99,6 +114,27 @@ func (s *Store) Import(ctx context.Context, options ImportOptions, read func(Imp
 		return nil, fmt.Errorf("commit the import: %w", err)
 	}
 	return changes, nil
+}
+
+func inspectNetworks(ctx context.Context, tx pgx.Tx, inspect func(*model.Problem)) error {
+	regions, err := scanAll(ctx, tx, oneColumn[string], `SELECT region FROM fuelplan.depots UNION SELECT region FROM fuelplan.stations ORDER BY 1`)
+	if err != nil {
+		return err
+	}
+	if err := planEachQuery(ctx, tx); err != nil {
+		return err
+	}
+	for _, region := range regions {
+		r := inputReader{tx: tx, Day: Day{Region: region}, Input: &Input{Problem: &model.Problem{}}}
+		if err := errors.Join(r.depots(ctx), r.stations(ctx)); err != nil {
+			return err
+		}
+		if r.Problem.Roads, err = r.roadsAmong(ctx, siteCodes(r.Problem)); err != nil {
+			return err
+		}
+		inspect(r.Problem)
+	}
+	return nil
 }
 
 // lockImports makes imports take turns; two at once would each add the same orders.

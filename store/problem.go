@@ -43,8 +43,7 @@ type Input struct {
 func (s *Store) ReadInput(ctx context.Context, day Day, settings Settings) (*Input, error) {
 	in := &Input{Problem: &model.Problem{Date: day.Date, TimeZone: settings.TimeZone, Rules: settings.Rules}}
 	err := s.inSnapshot(ctx, func(tx pgx.Tx) error {
-		// A generic plan would search a list of a thousand sites anew for every road.
-		if _, err := tx.Exec(ctx, `SELECT set_config('plan_cache_mode', 'force_custom_plan', true), set_config('jit', 'off', true)`); err != nil {
+		if err := planEachQuery(ctx, tx); err != nil {
 			return err
 		}
 		r := inputReader{tx: tx, Day: day, Input: in, recentDays: settings.RecentDays}
@@ -62,6 +61,12 @@ func (s *Store) ReadInput(ctx context.Context, day Day, settings Settings) (*Inp
 		return nil, fmt.Errorf("read the input of %s: %w", day.Date, err)
 	}
 	return in, nil
+}
+
+// planEachQuery rules out generic plans, which would search a list of a thousand sites anew for every road.
+func planEachQuery(ctx context.Context, tx pgx.Tx) error {
+	_, err := tx.Exec(ctx, `SELECT set_config('plan_cache_mode', 'force_custom_plan', true), set_config('jit', 'off', true)`)
+	return err
 }
 
 // inputReader fills an Input, a table a method. Its queries order by bytes, so that

@@ -181,7 +181,7 @@ func TestEveryFieldOfAProblemComesFromTheDatabaseAndSurvivesItsSnapshot(t *testi
 	t.Parallel()
 	want := everyField()
 	// Only a VRPLIB file has a matrix. The rest are set by the forecast and by a replan.
-	if unset := unsetFields(reflect.ValueOf(*want)); !slices.Equal(unset, []string{"Worked", "LaterCost", "DeviationCost", "Why", "Tanks", "Absences", "Matrix", "Depot", "Depot", "From"}) {
+	if unset := unsetFields(reflect.ValueOf(*want)); !slices.Equal(unset, []string{"Worked", "LaterCost", "DeviationCost", "Why", "Tanks", "Absences", "Matrix", "Depot", "Depot", "From", "Doubts"}) {
 		t.Errorf("this test does not reach %v", unset)
 	}
 	db := storetest.New(t, storetest.Network)
@@ -218,9 +218,10 @@ func TestWhateverTheSchemaAcceptsTheModelAccepts(t *testing.T) {
 		"'100000.0004'", "'166666.9'", "'100000000.0000004'", "'1000000001'", "'2147483647'", "'-2147483648'", "''", "'00:00'", "'24:00'", "'23:59:59.9'",
 		"'{}'", "'{NULL}'", "'{0}'", "'{{1}, {1}}'", "'[5:5]={1}'", "array_fill(1, '{21}')", "'A'", "'D'", "'bulk'",
 	}
-	columns := session.SQL(`SELECT format('%s SET %s', table_name, column_name) FROM information_schema.columns
+	columns := session.SQL(`SELECT format('%s SET %I', table_name, column_name) FROM information_schema.columns
 		WHERE table_schema = 'fuelplan' AND column_name NOT IN ('region', 'source', 'name', 'id', 'created_at', 'delivery_date')
-			AND table_name IN ('depots', 'stations', 'products', 'trucks', 'orders', 'roads', 'zones', 'deliveries', 'manual_plans', 'locks')
+			AND table_name IN ('depots', 'stations', 'products', 'trucks', 'orders', 'roads', 'zones', 'deliveries', 'manual_plans', 'locks',
+				'supply', 'hours', 'shifts', 'changeovers')
 		ORDER BY table_name, ordinal_position`)
 	accepted := 0
 	for column := range strings.Lines(columns) {
@@ -235,6 +236,12 @@ func TestWhateverTheSchemaAcceptsTheModelAccepts(t *testing.T) {
 				// The settings' own fill limits are not the schema's to know.
 				in.Problem.Rules.MinFill = 0
 				_, err = model.NewDay(in.Problem)
+			}
+			// What lies between rows is left to the run, which sets the truck aside.
+			if faults, ok := errors.AsType[model.Faults](err); ok && !slices.ContainsFunc(faults, func(f model.Fault) bool {
+				return f.Table != "trucks" || !slices.Contains([]string{"max_trips", "loads_at", "depot"}, f.Column)
+			}) {
+				err = nil
 			}
 			if err != nil {
 				t.Fatalf("after %s: %v", change, err)

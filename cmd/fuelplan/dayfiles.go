@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -33,6 +34,7 @@ func applySettings(options *dayfile.Options, settings *configs.Settings) {
 	headings := maps.Clone(settings.Headings)
 	maps.Copy(headings, options.Headings)
 	options.Zone, options.VolumeUnit, options.Headings = settings.Location(), settings.Report.VolumeUnit, headings
+	options.DriverHours = cmp.Or(options.DriverHours, settings.Rules().DriverHours)
 }
 
 var (

@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"io"
-	"maps"
 	"os"
 	"strconv"
 	"strings"
@@ -52,7 +51,6 @@ SQL, stay.`,
 
 func runImport(cmd *cobra.Command, st *store.Store, settings *configs.Settings, request importer.Request) error {
 	var settingsNotes []string
-	request.Reading.Headings = map[string]string{}
 	for _, path := range request.Paths {
 		path = settingsBeside(cmd, path)
 		if _, err := os.Stat(path); err != nil {
@@ -63,7 +61,7 @@ func runImport(cmd *cobra.Command, st *store.Store, settings *configs.Settings, 
 			settingsNotes = append(settingsNotes, fmt.Sprintf("import does not use %s, but solve would refuse it: %v", path, err))
 			continue
 		}
-		maps.Copy(request.Reading.Headings, folder.Headings)
+		applySettings(&request.Reading, folder)
 		settingsNotes = append(settingsNotes, differentRules(path, folder, settings)...)
 	}
 	applySettings(&request.Reading, settings)

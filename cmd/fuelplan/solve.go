@@ -85,6 +85,7 @@ func (r *solveRun) day(path string) error {
 	if err != nil {
 		return err
 	}
+	whole = solver.Screen(whole)
 	problem, plan, err := r.solve(whole)
 	if err != nil {
 		return tables.Locate(whole, err)

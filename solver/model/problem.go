@@ -41,6 +41,16 @@ type Problem struct {
 	Previous []Itinerary `json:"previous,omitempty"`
 	// From is the moment before which no truck sets out, when the rest of a day is planned.
 	From Seconds `json:"from_seconds,omitempty"`
+
+	// Doubts name the data that is legal but absurd. The solver finds them.
+	Doubts []Doubt `json:"doubts,omitempty"`
+}
+
+// Doubt is a finding about a problem's data, in words for a dispatcher.
+type Doubt struct {
+	// Site is set where the finding has cost a depot or a station its coordinates.
+	Site string `json:"site,omitempty"`
+	Text string `json:"text"`
 }
 
 // Position is a place on the globe, in degrees.

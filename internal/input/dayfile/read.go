@@ -11,6 +11,7 @@ import (
 
 	"github.com/fuelplan/fuelplan/internal/input/sheet"
 	"github.com/fuelplan/fuelplan/internal/input/table"
+	"github.com/fuelplan/fuelplan/solver/model"
 )
 
 // Options settle what files leave open. What a file itself shows comes first.
@@ -27,6 +28,8 @@ type Options struct {
 	Zone *time.Location
 	// VolumeUnit says which gallons are meant, if it is "us_gallons" or "imperial_gallons".
 	VolumeUnit string
+	// DriverHours is the law in force, which ends the day of a truck that has no shift.
+	DriverHours model.DriverHours
 	// Headings has the user's own headings by "table.column", several separated by bars.
 	Headings map[string]string
 	// Reroute has the sites whose roads in RoutedFile are passed over.

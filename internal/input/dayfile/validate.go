@@ -45,7 +45,7 @@ func (r *reader) checkModel(known *Known) {
 		Supply: t.Supply.Rows, Hours: t.Hours.Rows, Shifts: slices.Clip(t.Shifts.Rows), Changeovers: t.Changeovers.Rows,
 	}
 	// Whether a truck's fill agrees with the settings is judged when they are known.
-	p.Rules.MinFill = 0
+	p.Rules.MinFill, p.Rules.DriverHours = 0, r.options.DriverHours
 	listed := map[string]bool{}
 	for _, d := range t.Depots.Rows {
 		p.Depots, listed[d.Code] = append(p.Depots, d.Depot), true

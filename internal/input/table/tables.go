@@ -149,11 +149,6 @@ var Changeovers = declare(Table{Name: "changeovers", Row: "this changeover"}, fu
 		may("cost", Amount, costOrNever{c}, "").orWord(never),
 		may("minutes", Duration, &c.Time, "time, duration, λεπτά"),
 	}
-}).checked(func(c *model.Changeover) (column, fault string) {
-	if c.From == c.To {
-		fault = "a changeover is from one product to another"
-	}
-	return "to_product", fault
 })
 
 // Orders are the order book.
