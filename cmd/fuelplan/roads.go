@@ -188,5 +188,11 @@ func describeRoads(found *osrm.Report) string {
 			fmt.Fprintf(&out, "  %s and %s\n", pair[0], pair[1])
 		}
 	}
+	if n := len(found.Impossible); n > 0 {
+		fmt.Fprintf(&out, "Pairs for which the server's answer is no possible drive, and was left out (%d); enter these roads yourself:\n", n)
+		for _, pair := range found.Impossible[:min(n, shown)] {
+			fmt.Fprintf(&out, "  %s to %s: %v m in %v s\n", pair.From, pair.To, pair.Metres, pair.Seconds)
+		}
+	}
 	return out.String()
 }

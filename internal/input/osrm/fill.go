@@ -42,6 +42,14 @@ type Report struct {
 	Unplaced []string
 	// NoRoute has the pairs that the server cannot join both ways. They get no road.
 	NoRoute [][2]string
+	// Impossible has the pairs for which the server gives figures that are no drive. They get no road.
+	Impossible []Impossible
+}
+
+// Impossible is an answer such as a negative distance.
+type Impossible struct {
+	From, To        string
+	Metres, Seconds float64
 }
 
 // The states of the road from one site to another.
@@ -58,7 +66,9 @@ type filler struct {
 	sites   []Site // those with a position
 	states  []byte // row by row
 	cells   map[[2]int]cell
-	report  *Report
+	// impossible is by the pair of sites, the lower number first.
+	impossible map[[2]int]Impossible
+	report     *Report
 }
 
 // Fill asks for what the roads lack, and hands it to save batch by batch: both ways
@@ -126,7 +136,7 @@ func (f *filler) fillBetween(ctx context.Context, a, b []int, save func([]model.
 	if a[0] == b[0] {
 		ways = ways[:1]
 	}
-	f.cells = map[[2]int]cell{}
+	f.cells, f.impossible = map[[2]int]cell{}, map[[2]int]Impossible{}
 	var pairs [][2]int
 	for _, way := range ways {
 		sources, destinations := map[int]bool{}, map[int]bool{}
@@ -156,17 +166,24 @@ func (f *filler) fillBetween(ctx context.Context, a, b []int, save func([]model.
 }
 
 func (f *filler) roads(pairs [][2]int) (roads []model.Road, timed int) {
+	listed := map[Impossible]bool{}
 	for _, pair := range pairs {
 		from, to := pair[0], pair[1]
 		c, there := f.cells[pair]
 		_, back := f.cells[[2]int{to, from}]
 		isNew := f.state(from, to) == absent
+		answer, impossible := f.impossible[[2]int{min(from, to), max(from, to)}]
 		switch {
 		case !f.wanted(from, to): // an answer has shown one of them to be far
 		case there && (back || !isNew):
 			roads = append(roads, model.Road{From: f.sites[from].Code, To: f.sites[to].Code, Distance: c.distance, Time: &c.time})
 			if !isNew {
 				timed++
+			}
+		case impossible:
+			if !listed[answer] {
+				listed[answer] = true
+				f.report.Impossible = append(f.report.Impossible, answer)
 			}
 		case isNew && from < to:
 			f.report.NoRoute = append(f.report.NoRoute, [2]string{f.sites[from].Code, f.sites[to].Code})

@@ -77,6 +77,39 @@ func TestANullCellIsNoRoadAndItsWayBackIsNotStoredAlone(t *testing.T) {
 	}
 }
 
+func TestANegativeDistanceIsListedAndTheRestIsFilledIn(t *testing.T) {
+	server := osrmtest.Start(t, osrmtest.World{Negative: func(fromLat, toLat float64) bool { return fromLat == 38.02 && toLat == 38 }})
+	want := &Report{Added: 4, Requests: 1, Far: map[string]model.Metres{}, Impossible: []Impossible{{From: "2", To: "0", Metres: -2000, Seconds: 200}}}
+	roads, report, err := fill(t.Context(), server.URL, ladder(3), nil)
+	wantRoads(t, roads, err, "0>1 1000m 100s", "1>0 1000m 100s", "1>2 1000m 100s", "2>1 1000m 100s")
+	if diff := cmp.Diff(want, report); diff != "" {
+		t.Error(diff)
+	}
+	again, report, err := fill(t.Context(), server.URL, ladder(3), roads)
+	wantRoads(t, again, err)
+	if diff := cmp.Diff(want.Impossible, report.Impossible); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestARequestSoLongThatTheServerHangsUpIsHalved(t *testing.T) {
+	// 950 sites take 20 bytes each as coordinates, and nearly 4 each as sources and as destinations.
+	const sites = 950
+	server := osrmtest.Start(t, osrmtest.World{MaxTable: 1000})
+	report, err := Server{URL: server.URL, Batch: 1000, MaxSnap: 1e9}.Fill(t.Context(), ladder(sites), nil, func([]model.Road) error { return nil })
+	if err != nil || report.Added != sites*(sites-1) || report.Requests != 1+4 {
+		t.Errorf("%d roads in %d requests: %v", report.Added, report.Requests, err)
+	}
+}
+
+func TestAServerThatAlwaysHangsUpIsReportedAsUnreachable(t *testing.T) {
+	server := httptest.NewServer(http.HandlerFunc(func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) }))
+	defer server.Close()
+	if _, report, err := fill(t.Context(), server.URL, ladder(100), nil); !strings.Contains(fmt.Sprint(err), "reach the OSRM server") || report.Requests > 3 {
+		t.Errorf("after %d requests: %v", report.Requests, err)
+	}
+}
+
 func TestASiteThatSnapsFarAwayIsFlaggedAndGetsNoRoads(t *testing.T) {
 	server := osrmtest.Start(t, osrmtest.World{})
 	roads, report, err := fill(t.Context(), server.URL, append(ladder(2), site("swapped", 22, 39), Site{Code: "nowhere"}), nil)
@@ -118,9 +151,8 @@ func TestBadAnswersAreNamedAndStoreNothing(t *testing.T) {
 		`<html>`:                             "not as OSRM does",
 		`{"code":"NoSegment","message":"x"}`: "NoSegment",
 		`{"code":"TooBig"}`:                  "even the smallest",
-		`{"code":"Ok","durations":[[0,1],[1,0]],` + ends + `}`:                             "lacks distances",
-		`{"code":"Ok","durations":[[0,1],[1,0]],"distances":[[0,1],[1]],` + ends + `}`:     "wrong size",
-		`{"code":"Ok","durations":[[0,1],[1,0]],"distances":[[0,-99],[1,0]],` + ends + `}`: "no drive",
+		`{"code":"Ok","durations":[[0,1],[1,0]],` + ends + `}`:                         "lacks distances",
+		`{"code":"Ok","durations":[[0,1],[1,0]],"distances":[[0,1],[1]],` + ends + `}`: "wrong size",
 	} {
 		server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, answer) }))
 		roads, _, err := fill(t.Context(), server.URL, ladder(2), nil)

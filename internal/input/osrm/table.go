@@ -8,11 +8,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"net"
 	"net/http"
 	"net/url"
 	"slices"
 	"strconv"
 	"strings"
+	"syscall"
 	"time"
 
 	"github.com/fuelplan/fuelplan/solver/model"
@@ -24,6 +26,8 @@ const (
 
 	requestTimeout = 2 * time.Minute
 	maxAnswerBytes = 64 << 20
+	// safeRequestBytes is a length of URL that every server and proxy takes.
+	safeRequestBytes = 2000
 )
 
 var errTooBig = errors.New("the OSRM server refuses even the smallest table as too big")
@@ -87,13 +91,14 @@ func (f *filler) request(ctx context.Context, from, to []int) error {
 			if metres == nil || seconds == nil {
 				continue
 			}
-			// Two points of one segment can come out a hair below 0.
-			c := cell{model.Kilometres(*metres / 1000), model.Minutes(*seconds / 60)}
-			if c.distance < -10 || c.time < -10 || c.distance > model.MaxDistance || c.time > model.MaxDuration {
-				return fmt.Errorf("the OSRM server gives %v m and %v s from %q to %q, which is no drive",
-					*metres, *seconds, f.sites[source].Code, f.sites[destination].Code)
+			// Two points of one segment can come out a hair below 0. A few pairs come out far below.
+			if *metres < -10 || *seconds < -10 || *metres > float64(model.MaxDistance) || *seconds > float64(model.MaxDuration) {
+				f.impossible[[2]int{min(source, destination), max(source, destination)}] = Impossible{
+					From: f.sites[source].Code, To: f.sites[destination].Code, Metres: *metres, Seconds: *seconds,
+				}
+				continue
 			}
-			f.cells[[2]int{source, destination}] = cell{max(c.distance, 0), max(c.time, 0)}
+			f.cells[[2]int{source, destination}] = cell{max(model.Kilometres(*metres/1000), 0), max(model.Minutes(*seconds/60), 0)}
 		}
 	}
 	return nil
@@ -141,6 +146,10 @@ func get(ctx context.Context, address string) (*answer, error) {
 		return nil, withoutAddress(err)
 	}
 	response, err := client.Do(request)
+	// osrm-routed hangs up on a request of more than about 25,000 bytes, with no answer.
+	if len(address) > safeRequestBytes && hungUp(err) {
+		return nil, errTooBig
+	}
 	if err != nil {
 		return nil, withoutAddress(err)
 	}
@@ -148,7 +157,7 @@ func get(ctx context.Context, address string) (*answer, error) {
 	var a answer
 	err = json.NewDecoder(io.LimitReader(response.Body, maxAnswerBytes)).Decode(&a)
 	switch {
-	case a.Code == "TooBig", response.StatusCode == http.StatusRequestURITooLong:
+	case a.Code == "TooBig", response.StatusCode == http.StatusRequestURITooLong, response.StatusCode == http.StatusRequestHeaderFieldsTooLarge:
 		return nil, errTooBig
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
@@ -158,6 +167,10 @@ func get(ctx context.Context, address string) (*answer, error) {
 		return nil, fmt.Errorf("the OSRM server refuses with %.40q: %.200q", a.Code, a.Message)
 	}
 	return &a, nil
+}
+
+func hungUp(err error) bool {
+	return slices.ContainsFunc([]error{io.EOF, io.ErrUnexpectedEOF, syscall.ECONNRESET, syscall.EPIPE, net.ErrClosed}, func(kind error) bool { return errors.Is(err, kind) })
 }
 
 // withoutAddress drops the URL, which has hundreds of coordinates and may have a key.

@@ -22,6 +22,8 @@ type World struct {
 	MaxTable int
 	// NoRoute tells the drives that are impossible, by their latitudes.
 	NoRoute func(fromLat, toLat float64) bool
+	// Negative tells the drives whose distance comes out below zero, as a few of OSRM's do.
+	Negative func(fromLat, toLat float64) bool
 	// FailAt is the number of a request that fails.
 	FailAt int64
 }
@@ -54,6 +56,9 @@ func (s *Server) serve(w http.ResponseWriter, r *http.Request) {
 	if s.Requests.Add(1) == s.world.FailAt {
 		http.Error(w, "bad gateway", http.StatusBadGateway)
 		return
+	}
+	if len(r.RequestURI) > 25_000 {
+		panic(http.ErrAbortHandler) // osrm-routed closes the connection
 	}
 	answer := s.table(r)
 	if answer["code"] != "Ok" {
@@ -128,6 +133,9 @@ func (s *Server) matrix(sources, destinations []waypoint, metresPerUnit float64)
 			if s.world.NoRoute == nil || !s.world.NoRoute(from.Location[1], to.Location[1]) {
 				east, north := to.Location[0]-from.Location[0], to.Location[1]-from.Location[1]
 				metres := math.Abs(north)*100_000 + max(east*80_000, -east*90_000)
+				if metresPerUnit == 1 && s.world.Negative != nil && s.world.Negative(from.Location[1], to.Location[1]) {
+					metres = -metres
+				}
 				rows[i][j] = new(math.Round(metres/metresPerUnit*10) / 10)
 			}
 		}
