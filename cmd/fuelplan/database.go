@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
@@ -48,6 +49,20 @@ func openDatabase(cmd *cobra.Command, settings *configs.Settings) (*database, er
 		return &database{URL: settings.Database.URL}, nil
 	}
 	return openLocal(cmd, folder, (*localpg.Server).Database)
+}
+
+// openLocalOnly is openDatabase for a command that runs one of PostgreSQL's programs.
+// Handing that a configured URL would show its password in the list of processes.
+func openLocalOnly(cmd *cobra.Command, program string) (*database, error) {
+	settings, err := loadSettings(cmd)
+	if err != nil {
+		return nil, err
+	}
+	db, err := openDatabase(cmd, settings)
+	if err == nil && !db.Local {
+		return nil, badInput(fmt.Errorf("database.url is set, and this command opens only the local server: run %s on that database yourself", program))
+	}
+	return db, err
 }
 
 // openFreshDemo gives the demo's database, emptied.

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -27,20 +26,12 @@ on the search path. The server stops when the last command that uses it ends.`,
 }
 
 func runPsql(cmd *cobra.Command, args []string) error {
-	settings, err := loadSettings(cmd)
-	if err != nil {
-		return err
-	}
-	db, err := openDatabase(cmd, settings)
+	db, err := openLocalOnly(cmd, "psql")
 	if err != nil {
 		return err
 	}
 	defer db.Close()
-	if !db.Local {
-		// Handing the URL to psql would show its password in the list of processes.
-		return badInput(errors.New("database.url is set, and this command opens only the local server: run psql on that database yourself"))
-	}
-	path, err := db.server.Psql()
+	path, err := db.server.Program(cmd.Context(), "psql")
 	if err != nil {
 		return err
 	}

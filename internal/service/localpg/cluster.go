@@ -63,17 +63,21 @@ func unprivilegedAccount() *syscall.Credential {
 // as descriptor 3, and none of the user's PG… variables.
 func (c *cluster) command(ctx context.Context, programs, name string, args ...string) *exec.Cmd {
 	cmd := exec.CommandContext(ctx, filepath.Join(programs, name), args...)
-	cmd.Dir = "/"
-	cmd.Env = []string{"LC_ALL=C"}
-	for _, name := range []string{"PATH", "TZ", "LD_LIBRARY_PATH"} {
-		if value, set := os.LookupEnv(name); set {
-			cmd.Env = append(cmd.Env, name+"="+value)
-		}
-	}
+	cmd.Dir, cmd.Env = "/", plainEnvironment()
 	cmd.ExtraFiles = []*os.File{c.dir}
 	cmd.SysProcAttr = &syscall.SysProcAttr{Credential: c.account}
 	stopWithParent(cmd.SysProcAttr)
 	return cmd
+}
+
+func plainEnvironment() []string {
+	env := []string{"LC_ALL=C"}
+	for _, name := range []string{"PATH", "TZ", "LD_LIBRARY_PATH"} {
+		if value, set := os.LookupEnv(name); set {
+			env = append(env, name+"="+value)
+		}
+	}
+	return env
 }
 
 // initialise creates the data if there is none. It appears whole or not at all.

@@ -36,8 +36,7 @@ func (s *Server) Database(ctx context.Context, name string) (string, error) {
 		return "", err
 	}
 	defer conn.Close(ctx)
-	var exists bool
-	err = conn.QueryRow(ctx, "SELECT EXISTS (SELECT FROM pg_database WHERE datname = $1)", name).Scan(&exists)
+	exists, err := databaseExists(ctx, conn, name)
 	if err == nil && !exists {
 		_, err = conn.Exec(ctx, "CREATE DATABASE "+pgx.Identifier{name}.Sanitize())
 	}
@@ -55,10 +54,20 @@ func (s *Server) FreshDatabase(ctx context.Context, name string) (string, error)
 		return "", err
 	}
 	s.claim = conn
-	if _, err := conn.Exec(ctx, "DROP DATABASE IF EXISTS "+pgx.Identifier{name}.Sanitize()+" WITH (FORCE)"); err != nil {
+	if err := dropDatabase(ctx, conn, name); err != nil {
 		return "", fmt.Errorf("empty the local database %s: %w", name, err)
 	}
 	return s.Database(ctx, name)
+}
+
+func databaseExists(ctx context.Context, admin *pgx.Conn, name string) (exists bool, err error) {
+	err = admin.QueryRow(ctx, "SELECT EXISTS (SELECT FROM pg_database WHERE datname = $1)", name).Scan(&exists)
+	return exists, err
+}
+
+func dropDatabase(ctx context.Context, admin *pgx.Conn, name string) error {
+	_, err := admin.Exec(ctx, "DROP DATABASE IF EXISTS "+pgx.Identifier{name}.Sanitize()+" WITH (FORCE)")
+	return err
 }
 
 // lockedSession connects, and holds a named lock until the connection is closed.

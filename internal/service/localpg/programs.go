@@ -22,20 +22,18 @@ type finder struct {
 	download func(ctx context.Context, major int, notices io.Writer) (string, error)
 }
 
-// findPrograms gives the folder of the programs of a major version; 0 is any.
-func findPrograms(ctx context.Context, major int, notices io.Writer) (string, error) {
-	return finder{download: downloader{}.fetch, places: []string{
-		"/usr/lib/postgresql/*/bin", // Debian and Ubuntu
-		"/usr/pgsql-*/bin",          // Red Hat
-		"/usr/libexec/postgresql*",  // Alpine
-		"/usr/local/pgsql/bin",
-		"/opt/homebrew/opt/postgresql*/bin",
-		"/usr/local/opt/postgresql*/bin",
-		"/home/linuxbrew/.linuxbrew/opt/postgresql*/bin",
-		"/Applications/Postgres.app/Contents/Versions/*/bin",
-	}}.find(ctx, major, notices)
-}
+var systemFinder = finder{download: downloader{}.fetch, places: []string{
+	"/usr/lib/postgresql/*/bin", // Debian and Ubuntu
+	"/usr/pgsql-*/bin",          // Red Hat
+	"/usr/libexec/postgresql*",  // Alpine
+	"/usr/local/pgsql/bin",
+	"/opt/homebrew/opt/postgresql*/bin",
+	"/usr/local/opt/postgresql*/bin",
+	"/home/linuxbrew/.linuxbrew/opt/postgresql*/bin",
+	"/Applications/Postgres.app/Contents/Versions/*/bin",
+}}
 
+// find gives the folder of the programs of a major version; 0 is any.
 func (f finder) find(ctx context.Context, major int, notices io.Writer) (string, error) {
 	if dir := newest(ctx, onPath(ctx), major); dir != "" {
 		return dir, nil

@@ -8,6 +8,7 @@
 package localpg
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -30,6 +31,9 @@ type Config struct {
 	Parameters []string
 	// Notices, if set, is told of a download.
 	Notices io.Writer
+
+	// finder is systemFinder if nil.
+	finder *finder
 }
 
 // Server is one user's hold on a running server. URL and Database are safe for concurrent use.
@@ -112,7 +116,7 @@ func (s *Server) start(ctx context.Context) error {
 			return err
 		}
 	}
-	programs, err := findPrograms(ctx, s.folder.dataVersion(), s.config.Notices)
+	programs, err := s.programs(ctx)
 	if err != nil {
 		return err
 	}
@@ -184,17 +188,21 @@ func (s *Server) Close() {
 	}
 }
 
-// Psql is the path of the psql that belongs to the server.
-func (s *Server) Psql() (string, error) {
-	programs, err := findPrograms(context.Background(), s.folder.dataVersion(), s.config.Notices)
+// Program is the path of one of PostgreSQL's programs, such as psql, in the server's own version.
+func (s *Server) Program(ctx context.Context, name string) (string, error) {
+	programs, err := s.programs(ctx)
 	if err != nil {
 		return "", err
 	}
-	path := filepath.Join(programs, "psql")
+	path := filepath.Join(programs, name)
 	if _, err := os.Stat(path); err != nil {
-		return "", fmt.Errorf("psql is not installed (on Debian it is in postgresql-client): %w", err)
+		return "", fmt.Errorf("%s is not installed (on Debian it is in postgresql-client): %w", name, err)
 	}
 	return path, nil
+}
+
+func (s *Server) programs(ctx context.Context) (string, error) {
+	return cmp.Or(s.config.finder, &systemFinder).find(ctx, s.folder.dataVersion(), s.config.Notices)
 }
 
 func pause(ctx context.Context) error {
