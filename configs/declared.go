@@ -37,7 +37,7 @@ func daemonSettings(s *Settings) []setting {
 		{key: "database.url", flag: "database-url", secret: true, set: checked(&s.Database.URL, checkDatabaseURL),
 			help: "PostgreSQL URL, such as postgres://planner@db.example.com/fuel. Empty uses the local server."},
 		{key: "database.poll_only", fallback: "false", set: boolean(&s.Database.PollOnly),
-			help: "Poll for jobs instead of using LISTEN. Needed behind a transaction pooler such as PgBouncer."},
+			help: "Poll for jobs instead of using LISTEN. Behind PgBouncer the daemon does so by itself."},
 
 		{key: "schedule.cron", fallback: "0 20 * * *", set: checked(&s.Schedule.Cron, checkCron),
 			help: "When to plan: five cron fields, or a descriptor such as @daily or @every 30m."},
@@ -69,6 +69,8 @@ func daemonSettings(s *Settings) []setting {
 			help: "The attribution that is shown on the street tiles."},
 		{key: "webhook.url", secret: true, set: checked(&s.Webhook.URL, checkWebURL),
 			help: "Receives a JSON POST when a run fails or leaves orders unserved."},
+		{key: "webhook.format", fallback: "json", set: oneOf(&s.WebhookFormat, "json", "google_chat", "teams"),
+			help: "Form of that POST: json for programs and Slack, google_chat, or teams."},
 		{key: "osrm.url", flag: "osrm-url", secret: true, set: checked(&s.OSRM.URL, checkWebURL),
 			help: "Your own OSRM server, for the roads command, such as http://localhost:5000."},
 

@@ -8,8 +8,8 @@ database:
   # local server.
   #url: ""
 
-  # Poll for jobs instead of using LISTEN. Needed behind a transaction pooler such as
-  # PgBouncer.
+  # Poll for jobs instead of using LISTEN. Behind PgBouncer the daemon does so by
+  # itself.
   #poll_only: false
 
 schedule:
@@ -65,6 +65,9 @@ http:
 webhook:
   # Receives a JSON POST when a run fails or leaves orders unserved.
   #url: ""
+
+  # Form of that POST: json for programs and Slack, google_chat, or teams.
+  #format: json
 
 osrm:
   # Your own OSRM server, for the roads command, such as http://localhost:5000.

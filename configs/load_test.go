@@ -76,7 +76,7 @@ jobs: {workers: 3}
 retention: {snapshot_days: 5}
 http: {listen: "0.0.0.0:80", password: " open sesame", require_sign_in: true, sign_in_hours: 2,
   tls_certificate: a.pem, tls_key: b.pem, tile_url: "http://127.0.0.1/{z}/{x}/{y}", tile_credit: ours}
-webhook: {url: "http://127.0.0.1/hook"}
+webhook: {url: "http://127.0.0.1/hook", format: teams}
 osrm: {url: "http://127.0.0.1:5000"}
 log: {format: JSON, level: debug}
 report: {currency: €, volume_unit: us_gallons, distance_unit: miles}
@@ -125,13 +125,13 @@ rules:
 	}
 	got := []any{
 		s.Database.URL, s.Database.PollOnly, s.Schedule.Cron, s.Schedule.Timezone, s.Location().String(), s.Schedule.DaysAhead,
-		s.Jobs.Workers, s.Retention.SnapshotDays, s.HTTP.Listen, s.HTTP.Password, s.Webhook.URL, s.OSRM.URL,
+		s.Jobs.Workers, s.Retention.SnapshotDays, s.HTTP.Listen, s.HTTP.Password, s.Webhook.URL, s.WebhookFormat, s.OSRM.URL,
 		s.Report.Currency, s.Report.VolumeUnit, s.Report.DistanceUnit,
 		s.Log.Format, s.Log.Level, s.RecentDays, s.Options(), s.Rules(),
 	}
 	want := []any{
 		"postgres://127.0.0.1/fuel", true, "@every 5s", "Europe/Athens", "Europe/Athens", 2,
-		3, 5, "0.0.0.0:80", " open sesame", "http://127.0.0.1/hook", "http://127.0.0.1:5000",
+		3, 5, "0.0.0.0:80", " open sesame", "http://127.0.0.1/hook", "teams", "http://127.0.0.1:5000",
 		"€", "us_gallons", "miles",
 		"json", slog.LevelDebug, 9,
 		model.Options{

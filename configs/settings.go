@@ -45,6 +45,8 @@ type Settings struct {
 	}
 	// Headings has the user's own headings of day files, by "table.column".
 	Headings map[string]string
+	// WebhookFormat stands apart from Webhook, whose unnamed type programs may have written out.
+	WebhookFormat string
 	// RecentDays is how far back Truck.RecentTrips counts.
 	RecentDays int
 

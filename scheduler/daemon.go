@@ -31,7 +31,7 @@ type Daemon struct {
 	Schedule *Schedule
 	// Workers is how many days this daemon plans at once; 0 is one.
 	Workers int
-	// PollOnly does without LISTEN, as a transaction pooler needs.
+	// PollOnly does without LISTEN, as the daemon does by itself behind a pooler.
 	PollOnly bool
 	// KeepSnapshots is the age at which snapshots are pruned; 0 is never.
 	KeepSnapshots time.Duration
@@ -50,7 +50,7 @@ func (d *Daemon) now() time.Time { return time.Now().Add(d.skew) }
 // its best plan or goes back to the queue. Only a failure to start is an error.
 func (d *Daemon) Run(ctx context.Context) error {
 	log := d.Planner.log()
-	jobs, err := newQueue(d)
+	jobs, err := newQueue(ctx, d)
 	if err == nil {
 		err = jobs.Start(ctx)
 	}
@@ -131,7 +131,10 @@ var errNoHeartbeat = errors.New("the run sent no heartbeat: its process was kill
 func (s *sweeper) sweep(ctx context.Context) {
 	limited, cancel := context.WithTimeout(ctx, sweepTimeout)
 	defer cancel()
-	err := cmp.Or(s.requestPlans(limited), s.rescue(limited), s.jobs.enqueuePending(limited), s.prune(limited))
+	err := s.Planner.Store.CheckWritable(limited)
+	if err == nil {
+		err = cmp.Or(s.requestPlans(limited), s.rescue(limited), s.jobs.enqueuePending(limited), s.prune(limited))
+	}
 	switch {
 	case ctx.Err() != nil:
 	case err != nil && err.Error() != s.lastError:

@@ -54,12 +54,16 @@ type queue struct {
 	store *store.Store
 }
 
-func newQueue(d *Daemon) (*queue, error) {
+func newQueue(ctx context.Context, d *Daemon) (*queue, error) {
+	pooled, err := d.Planner.Store.Pooled(ctx)
+	if err != nil {
+		return nil, err
+	}
 	workers := river.NewWorkers()
 	river.AddWorker(workers, &worker{daemon: d})
 	driver, schema := d.Planner.Store.Queue()
 	config := queueConfig(d)
-	config.Schema, config.Workers = schema, workers
+	config.Schema, config.Workers, config.PollOnly = schema, workers, d.PollOnly || pooled
 	client, err := river.NewClient(driver, config)
 	return &queue{Client: client, store: d.Planner.Store}, err
 }
@@ -72,7 +76,6 @@ func queueConfig(d *Daemon) *river.Config {
 		RescueStuckJobsAfter: timeout + defaultLease,
 		SoftStopTimeout:      finishTime,
 		FetchCooldown:        10 * time.Millisecond,
-		PollOnly:             d.PollOnly,
 		Logger:               slog.New(warningsOnly{d.Planner.log().Handler()}),
 		// Only the table's owner may reindex, and the planner's role is not that.
 		ReindexerSchedule: river.NeverSchedule(),

@@ -63,6 +63,10 @@ func (m *importMerge) texts(ctx context.Context, sql string) ([]string, error) {
 	sql, args := m.expand(fmt.Sprintf("%s LIMIT %d", sql, importShown+1))
 	rows, _ := m.tx.Query(ctx, sql, pgx.QueryExecModeExec, args)
 	texts, err := pgx.CollectRows(rows, pgx.RowTo[string])
+	// A database in an encoding such as LATIN1 has no arrow, so queries write chr(31) for it.
+	for i := range texts {
+		texts[i] = strings.ReplaceAll(texts[i], "\x1f", " → ")
+	}
 	if len(texts) > importShown {
 		texts[importShown] = "…"
 	}
@@ -152,7 +156,7 @@ func (m *importMerge) write(ctx context.Context) (err error) {
 	if len(given) > 0 {
 		differs := `{paired} AND (` + importColumns(given, "t.# IS DISTINCT FROM s.#", " OR ") + `)`
 		changes := importColumns(given,
-			`CASE WHEN t.# IS DISTINCT FROM s.# THEN concat('? ', coalesce(t.#::text, 'empty'), ' → ', coalesce(s.#::text, 'empty')) END`, ", ")
+			`CASE WHEN t.# IS DISTINCT FROM s.# THEN concat('? ', coalesce(t.#::text, 'empty'), chr(31), coalesce(s.#::text, 'empty')) END`, ", ")
 		m.Changed, err = m.apply(ctx, "change",
 			`SELECT `+m.label("t")+` || ': ' || concat_ws(', ', `+changes+`) FROM {table} t, {file} s WHERE `+differs,
 			`UPDATE {table} t SET `+importColumns(given, "# = s.#", ", ")+` FROM {file} s WHERE `+differs)

@@ -91,6 +91,15 @@ func (s *Store) Migrate(ctx context.Context) error {
 	return nil
 }
 
+// RolesGranted reports whether the fuelplan roles exist and may use the schema.
+// A migration goes on without them where its user may not create roles.
+func (s *Store) RolesGranted(ctx context.Context) (granted bool, err error) {
+	err = s.pool.QueryRow(ctx, `
+		SELECT bool_and(coalesce(has_schema_privilege(to_regrole('fuelplan_' || name), $1, 'USAGE'), false))
+		FROM unnest('{reader, order_writer, dispatcher, planner}'::text[]) AS name`, schema).Scan(&granted)
+	return granted, err
+}
+
 // upgrade runs River's migrations first, so that ours can comment on its tables
 // and grant rights to them, and our version vouches for both.
 func (s *Store) upgrade(ctx context.Context) error {

@@ -138,7 +138,7 @@ func (rec planRecord) save(ctx context.Context, tx pgx.Tx, plan *model.Plan, not
 
 func (rec planRecord) insert(ctx context.Context, tx pgx.Tx, plan model.Plan, alternative int, current bool) error {
 	plan.Alternatives = nil
-	document, err := jsonText(plan)
+	plan, document, err := storablePlan(ctx, tx, plan)
 	if err != nil {
 		return err
 	}

@@ -67,11 +67,16 @@ func (s *Store) Heartbeat(ctx context.Context, run *Run) error {
 
 // FailRun records why a run failed, unless it has ended already. Its day's request stays open.
 func (s *Store) FailRun(ctx context.Context, run *Run, cause error) error {
-	text := strings.ReplaceAll(strings.ToValidUTF8(cause.Error(), "?"), "\x00", "?")
-	_, err := s.pool.Exec(ctx, `
-		UPDATE fuelplan.runs SET status = 'failed', error = $2, finished_at = now(), alive_at = now()
-		WHERE id = $1 AND status = 'running'`, run.ID, text)
-	return err
+	return pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error {
+		text, err := storable(ctx, tx, strings.ReplaceAll(strings.ToValidUTF8(cause.Error(), "?"), "\x00", "?"))
+		if err != nil {
+			return err
+		}
+		_, err = tx.Exec(ctx, `
+			UPDATE fuelplan.runs SET status = 'failed', error = $2, finished_at = now(), alive_at = now()
+			WHERE id = $1 AND status = 'running'`, run.ID, text)
+		return err
+	})
 }
 
 // SkipRun ends a run that has no need to plan, and settles its day.

@@ -26,8 +26,14 @@ create roles. It is safe to repeat, and to run from several machines at once.`,
 			}
 			defer closeStore()
 			version, _, err := st.SchemaVersion(cmd.Context())
-			if err == nil {
-				fmt.Fprintf(cmd.OutOrStdout(), "The schema is up to date, at version %d.\n", version)
+			if err != nil {
+				return err
+			}
+			fmt.Fprintf(cmd.OutOrStdout(), "The schema is up to date, at version %d.\n", version)
+			granted, err := st.RolesGranted(cmd.Context())
+			if err == nil && !granted {
+				newLogger(cmd, settings).Warn("the fuelplan roles were not created, since this user may not create roles; " +
+					"an administrator can run: SELECT fuelplan.grant_roles()")
 			}
 			return err
 		},

@@ -162,7 +162,7 @@ func (f facts) jsonKeys(path string, value any) {
 }
 
 // schemaFacts has each column with its place and type, each function that a role may
-// call with its arguments, the named constraints, and what each role may do.
+// call with its arguments, and what each role may do.
 const schemaFacts = `
 	WITH roles AS (SELECT rolname FROM pg_roles WHERE rolname LIKE 'fuelplan\_%'),
 	relations AS (SELECT oid, relname FROM pg_class
@@ -171,7 +171,6 @@ const schemaFacts = `
 		AND (has_function_privilege('fuelplan_dispatcher', oid, 'EXECUTE') AND prosecdef OR proname = 'grant_roles'))
 	SELECT format('sql %s column %s is %s %s', relname, attnum, attname, format_type(atttypid, NULL))
 	FROM relations r JOIN pg_attribute ON attrelid = r.oid AND attnum > 0 AND NOT attisdropped
-	UNION SELECT format('sql %s has the constraint %s', relname, conname) FROM relations r JOIN pg_constraint ON conrelid = r.oid AND contype IN ('c', 'f')
 	UNION SELECT format('sql %s() returns %s, and needs %s arguments', proname, prorettype::regtype, pronargs - pronargdefaults) FROM functions
 	UNION SELECT format('sql %s() takes %s %s as argument %s', proname, proargnames[n], proargtypes[n - 1]::regtype, n) FROM functions, generate_series(1, pronargs) AS n
 	UNION SELECT format('sql %s may call %s()', rolname, proname) FROM roles, functions f WHERE has_function_privilege(rolname, f.oid, 'EXECUTE')

@@ -77,7 +77,7 @@ func serve(cmd *cobra.Command, settings *configs.Settings, log *slog.Logger) err
 	}
 	defer stopHTTP()
 	hook := watch.NewWebhook(settings.Webhook.URL, log)
-	hook.Redact = settings.Redact
+	hook.Format, hook.Redact = watch.Format(settings.WebhookFormat), settings.Redact
 	defer hook.Close()
 
 	daemon := scheduler.Daemon{
@@ -114,8 +114,10 @@ func serveHTTP(ctx context.Context, st *store.Store, pages http.Handler, setting
 		Version:  buildVersion(),
 		Location: settings.Location(),
 		Log:      log,
-		Ready:    func(request context.Context) error { return cmp.Or(ctx.Err(), st.CheckSchema(request)) },
-		Regions:  func(ctx context.Context, today string) ([]watch.Region, error) { return watchedRegions(ctx, st, today) },
+		Ready: func(request context.Context) error {
+			return cmp.Or(ctx.Err(), st.CheckSchema(request), st.CheckWritable(request))
+		},
+		Regions: func(ctx context.Context, today string) ([]watch.Region, error) { return watchedRegions(ctx, st, today) },
 	})
 	mux.Handle("/", pages)
 	server := &http.Server{
@@ -136,6 +138,9 @@ func serveHTTP(ctx context.Context, st *store.Store, pages http.Handler, setting
 }
 
 func watchedRegions(ctx context.Context, st *store.Store, today string) ([]watch.Region, error) {
+	if err := st.CheckWritable(ctx); err != nil {
+		return nil, err
+	}
 	list, err := st.Health(ctx, today)
 	regions := make([]watch.Region, len(list))
 	for i, h := range list {

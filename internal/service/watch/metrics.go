@@ -16,7 +16,7 @@ func describe(name, help string, labels ...string) *prometheus.Desc {
 
 var (
 	buildInfo   = describe("build_info", "Always 1; the label has the daemon's version.", "version")
-	databaseUp  = describe("database_up", "1 if the database answered this scrape. If not, the figures by region are missing.")
+	databaseUp  = describe("database_up", "1 if the database answered this scrape and could store a plan. If not, the figures by region are missing.")
 	localTime   = describe("local_time_of_day_seconds", "The wall clock in the schedule's time zone, in seconds after 00:00.")
 	lastSuccess = describe("last_success_timestamp_seconds", "When the last successful run finished; 0 if there was none.", "region")
 	duration    = describe("last_run_duration_seconds", "How long the last successful run took.", "region")

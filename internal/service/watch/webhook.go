@@ -15,7 +15,7 @@ import (
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-// event is the body of a webhook call. Chat services show its text as it is.
+// event is the body of a webhook call in the format JSON.
 type event struct {
 	Event    string           `json:"event"`
 	Text     string           `json:"text"`
@@ -31,6 +31,8 @@ type event struct {
 type Webhook struct {
 	// Redact, if set before the first event, masks secrets in a failure's cause.
 	Redact func(string) string
+	// Format, if set before the first event, replaces JSON.
+	Format Format
 
 	url     string
 	log     *slog.Logger
@@ -127,7 +129,7 @@ func (h *Webhook) Close() {
 }
 
 func (h *Webhook) deliver(ctx context.Context, e event) error {
-	body, err := json.Marshal(e)
+	body, err := json.Marshal(h.Format.body(e))
 	if err != nil {
 		return err
 	}

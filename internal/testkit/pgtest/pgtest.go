@@ -40,27 +40,35 @@ func temporaryServer(parameters ...string) (*localpg.Server, error) {
 // of one package share a server, and so share its roles.
 func URL(tb testing.TB) string {
 	tb.Helper()
+	return URLEncoded(tb, "UTF8")
+}
+
+// URLEncoded is URL for a database in an encoding such as LATIN1.
+func URLEncoded(tb testing.TB, encoding string) string {
+	tb.Helper()
 	server, err := shared()
 	if err != nil {
 		tb.Fatal(err)
 	}
 	name := fmt.Sprint("test_", databases.Add(1))
-	address, err := server.Database(context.Background(), name)
-	if err != nil {
-		tb.Fatal(err)
-	}
-	tb.Cleanup(func() {
+	administer := func(sql string) error {
 		ctx := context.Background()
 		conn, err := pgx.Connect(ctx, server.URL("postgres"))
 		if err == nil {
 			defer conn.Close(ctx)
-			_, err = conn.Exec(ctx, "DROP DATABASE IF EXISTS "+name+" WITH (FORCE)")
+			_, err = conn.Exec(ctx, sql)
 		}
-		if err != nil {
+		return err
+	}
+	if err := administer("CREATE DATABASE " + name + " TEMPLATE template0 ENCODING " + encoding); err != nil {
+		tb.Fatal(err)
+	}
+	tb.Cleanup(func() {
+		if err := administer("DROP DATABASE IF EXISTS " + name + " WITH (FORCE)"); err != nil {
 			tb.Errorf("drop the test's database: %v", err)
 		}
 	})
-	return address
+	return server.URL(name)
 }
 
 // As gives the URL of the same database for another role. No password is asked.
@@ -82,6 +90,8 @@ type Server struct {
 	server *localpg.Server
 }
 
+const privateDatabase = "test"
+
 // Private starts a server that the test may crash.
 func Private(tb testing.TB) *Server {
 	tb.Helper()
@@ -91,7 +101,7 @@ func Private(tb testing.TB) *Server {
 	}
 	s := &Server{tb: tb, server: server}
 	tb.Cleanup(server.Close)
-	s.URL, err = server.Database(context.Background(), "test")
+	s.URL, err = server.Database(context.Background(), privateDatabase)
 	s.must(err)
 	return s
 }
