@@ -85,11 +85,12 @@ linters:
           files: ["${base-path}/store/**", "!$test"]
           list-mode: lax
           allow:
+            - github.com/fuelplan/fuelplan/internal/input/forecast
             - github.com/fuelplan/fuelplan/internal/input/table
             - github.com/fuelplan/fuelplan/migrations
             - github.com/fuelplan/fuelplan/solver/model
           deny:
-            - {pkg: github.com/fuelplan/fuelplan/, desc: store imports only the model and what declares its tables}
+            - {pkg: github.com/fuelplan/fuelplan/, desc: "store imports only the model, what declares its tables, and the forecast"}
         scheduler:
           files: ["${base-path}/scheduler/**", "!$test"]
           list-mode: lax

@@ -41,3 +41,9 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "The last plan of region {{ $labels.region }} leaves {{ $value }} orders unserved"
+
+      - alert: FuelplanTanksAtRisk
+        expr: max by (region) (fuelplan_tanks_at_risk) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $value }} tanks of region {{ $labels.region }} could run dry; tank_outlook names them"

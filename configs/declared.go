@@ -50,6 +50,8 @@ func daemonSettings(s *Settings) []setting {
 			help: "Regions and dates that one daemon plans at the same time."},
 		{key: "retention.snapshot_days", fallback: "90", set: whole(&s.Retention.SnapshotDays, 0, 36500),
 			help: "Days to keep the input snapshots that replay needs. 0 keeps them for ever. Plans and costs are always kept."},
+		{key: "retention.reading_days", fallback: "400", set: whole(&s.ReadingDays, 0, 36500),
+			help: "Days to keep the tanks' readings. The forecast uses the last 56. 0 keeps them for ever."},
 
 		{key: "http.listen", flag: "listen", fallback: "127.0.0.1:8080", set: s.setListen,
 			help: "Address of the pages, health checks and metrics, or off. Any address but loopback needs http.password or http.require_sign_in."},
@@ -165,6 +167,8 @@ func ruleSettings(s *Settings) []setting {
 			help: "Compartments are loaded in multiples of this where the orders allow it. 1 asks for no rounding."},
 		{key: "rules.split_orders", fallback: "false", set: boolean(&r.SplitOrders),
 			help: "Allow several visits to a station, where that serves more or costs less."},
+		{key: "rules.carry_forward_days", fallback: "0", set: whole(&r.CarryForwardDays, 0, 60),
+			help: "Plan an unserved or failed order again for up to this many days, with its priority one higher each day. 0 forgets it."},
 		{key: "rules.recent_days", fallback: "14", set: whole(&s.RecentDays, 0, 366),
 			help: "Among plans of equal cost, prefer the trucks used least in this many days. 0 turns it off."},
 	}

@@ -32,6 +32,10 @@ retention:
   # and costs are always kept.
   #snapshot_days: 90
 
+  # Days to keep the tanks' readings. The forecast uses the last 56. 0 keeps them for
+  # ever.
+  #reading_days: 400
+
 http:
   # Address of the pages, health checks and metrics, or off. Any address but loopback
   # needs http.password or http.require_sign_in.
@@ -214,6 +218,10 @@ rules:
 
   # Allow several visits to a station, where that serves more or costs less.
   #split_orders: false
+
+  # Plan an unserved or failed order again for up to this many days, with its priority
+  # one higher each day. 0 forgets it.
+  #carry_forward_days: 0
 
   # Among plans of equal cost, prefer the trucks used least in this many days. 0 turns
   # it off.

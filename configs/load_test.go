@@ -73,7 +73,7 @@ func TestEverySettingReachesItsPlace(t *testing.T) {
 database: {url: "postgres://127.0.0.1/fuel", poll_only: yes}
 schedule: {cron: "@every 5s", timezone: Europe/Athens, days_ahead: 2}
 jobs: {workers: 3}
-retention: {snapshot_days: 5}
+retention: {snapshot_days: 5, reading_days: 70}
 http: {listen: "0.0.0.0:80", password: " open sesame", require_sign_in: true, sign_in_hours: 2,
   tls_certificate: a.pem, tls_key: b.pem, tile_url: "http://127.0.0.1/{z}/{x}/{y}", tile_credit: ours}
 webhook: {url: "http://127.0.0.1/hook", format: teams}
@@ -113,6 +113,7 @@ rules:
   max_driving_minutes: 540
   split_orders: true
   recent_days: 9
+  carry_forward_days: 2
   top_up: {step_litres: 100, spread: 0.1, min_history: 3, run_out_cost: 5, max_cost: 600, max_minutes: 60}
 `))
 	for _, v := range s.Values() {
@@ -142,7 +143,7 @@ rules:
 		model.Rules{
 			MaxStops: model.NoStopLimit, FillRule: model.ADRRule, MinFill: 700_000, MaxFill: 970_000,
 			CostPerKm: 600_000, CostPerHour: 20e6, BalanceWeight: 3e6, ChangeCost: 4e6, RoadFactor: 1.4, SpeedKmh: 45,
-			LoadTime: 1800, ServiceTime: 450, DayStart: 19_800, BreakAfter: 16_200, BreakTime: 2400, MaxDriving: 32_400, SplitOrders: true,
+			LoadTime: 1800, ServiceTime: 450, DayStart: 19_800, BreakAfter: 16_200, BreakTime: 2400, MaxDriving: 32_400, SplitOrders: true, CarryForwardDays: 2,
 			DeviationCost: new(model.Money(0)), PayWaiting: true, DriverHours: model.EUHours, FinishByClose: true, LoadStep: 50,
 			TopUp: model.TopUpRules{Step: 100, Spread: 100_000, MinHistory: 3, RunOutCost: 5e6, MaxCost: 600e6, MaxTime: 3600},
 		},

@@ -47,6 +47,8 @@ type Settings struct {
 	Headings map[string]string
 	// WebhookFormat stands apart from Webhook, whose unnamed type programs may have written out.
 	WebhookFormat string
+	// ReadingDays is how long the tanks' readings are kept; 0 is for ever.
+	ReadingDays int
 	// RecentDays is how far back Truck.RecentTrips counts.
 	RecentDays int
 

@@ -197,15 +197,16 @@ BEGIN
               SELECT q.product, NULL, CASE WHEN count(q.litres) = count(*) THEN sum(q.litres) END
               FROM fuelplan.plan_round_stops s, unnest(s.fixed_products || s.products, s.fixed_litres) AS q (product, litres)
               WHERE (s.plan_id, s.truck, 0, s.station) = (held.id, visit.truck, visit.trip, $2) GROUP BY 1) AS planned
-        LEFT JOIN fuelplan.deliveries d ON d.id = ANY (result.delivery_ids) AND d.product = planned.product
+        LEFT JOIN fuelplan.deliveries d ON d.id = ANY (result.delivery_ids) AND d.product = planned.product AND d.tank IS NOT DISTINCT FROM planned.tank
         ORDER BY 1, 2
     LOOP
         named := named + line.is_named::integer;
         line.litres := CASE WHEN line.is_named THEN $4 ELSE coalesce(line.recorded, line.litres) END;
         CONTINUE WHEN line.litres IS NULL;
         DELETE FROM fuelplan.deliveries WHERE id = line.id;
-        INSERT INTO fuelplan.deliveries (delivery_date, station, product, litres)
-        VALUES ($1, $2, line.product, line.litres) RETURNING id INTO row_id;
+        INSERT INTO fuelplan.deliveries (delivery_date, station, product, litres, tank, time)
+        VALUES ($1, $2, line.product, line.litres, line.tank, time '00:00' + least(greatest(
+            (result.ended_at AT TIME ZONE coalesce(held.outline ->> 'timezone', 'UTC')) - $1::timestamp, '0'), '23:59')) RETURNING id INTO row_id;
         row_ids := row_ids || row_id;
         account := account || format('%s l of %s%s', line.litres, line.product, ' in tank ' || line.tank);
     END LOOP;

@@ -10,6 +10,7 @@ import (
 
 	"github.com/robfig/cron/v3"
 
+	"github.com/fuelplan/fuelplan/solver/model"
 	"github.com/fuelplan/fuelplan/store"
 )
 
@@ -35,10 +36,14 @@ type Daemon struct {
 	PollOnly bool
 	// KeepSnapshots is the age at which snapshots are pruned; 0 is never.
 	KeepSnapshots time.Duration
+	// KeepReadings is the same for the tanks' readings.
+	KeepReadings time.Duration
 
 	// Planned and Failed, if set, are told of each stored plan and each failed run. They must not block.
 	Planned func(store.Day, *Outcome)
 	Failed  func(day store.Day, attempt int, cause error)
+	// AtRisk, if set, is told of the tanks that an hourly forecast newly finds at risk. It must not block.
+	AtRisk func(today store.Day, tanks []model.TankOutlook)
 
 	// Tests move the clock, and shorten the waits.
 	skew, lease, sweepEvery time.Duration
@@ -75,9 +80,10 @@ func (d *Daemon) Run(ctx context.Context) error {
 	next := d.Schedule.Next(d.now())
 	log.Info("daemon started", "next_firing", next.At, "next_date", next.Date, "workers", max(d.Workers, 1))
 
-	var pricing sync.WaitGroup
-	defer pricing.Wait()
-	pricing.Go(func() { d.keepPricing(ctx, cmp.Or(d.sweepEvery, defaultSweep)) })
+	var background sync.WaitGroup
+	defer background.Wait()
+	background.Go(func() { d.keepPricing(ctx, cmp.Or(d.sweepEvery, defaultSweep)) })
+	background.Go(func() { d.watchTanks(ctx) })
 
 	s := sweeper{Daemon: d, jobs: jobs, unrecorded: map[string]time.Time{}}
 	ticks := time.NewTicker(cmp.Or(d.sweepEvery, defaultSweep))

@@ -22,7 +22,7 @@ func (p Planner) Rehearse(ctx context.Context, day store.Day) ([]string, error) 
 	if err != nil {
 		return nil, err
 	}
-	if len(in.Problem.Orders) == 0 {
+	if len(in.Problem.Orders)+len(in.Problem.Tanks) == 0 {
 		return append(problems, "there are no orders yet"), nil
 	}
 	p.Options.Time, p.Options.Alternatives = min(cmp.Or(p.Options.Time, dryRunTime), dryRunTime), 0

@@ -147,7 +147,14 @@ func (p Planner) read(ctx context.Context, day store.Day) (*store.Input, []strin
 		return nil, nil, err
 	}
 	in.Problem = solver.Screen(in.Problem)
-	return in, setAsideFaults(in.Problem), nil
+	notes := setAsideFaults(in.Problem)
+	// A problem that is at fault stays as it is, and the solve reports why.
+	if in.Problem.LooksAhead() {
+		if made, err := solver.MakeOrders(in.Problem); err == nil {
+			in.Problem = made
+		}
+	}
+	return in, notes, nil
 }
 
 func reasonToSkip(run *store.Run, in *store.Input) string {

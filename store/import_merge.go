@@ -193,8 +193,8 @@ func (m *importMerge) noteKept(ctx context.Context, given []string) error {
 
 // remove deletes the file's own rows that it no longer has.
 func (m *importMerge) remove(ctx context.Context) error {
-	if m.file.Routed {
-		return nil // its source is that of every routed road
+	if m.file.Routed || m.declared.Log {
+		return nil // a router's source is that of every routed road
 	}
 	const unlisted = `NOT EXISTS (SELECT FROM {staged} s WHERE {paired})`
 	dropped := []string{`t.source = @source AND {span} AND ` + unlisted}

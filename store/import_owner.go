@@ -10,6 +10,9 @@ import (
 // takeOver makes the file the source of the rows that it now answers for. Rows
 // written by SQL never get a source, so no file can remove them.
 func (m *importMerge) takeOver(ctx context.Context) error {
+	if m.declared.Log {
+		return nil
+	}
 	other, err := m.texts(ctx, `SELECT source FROM {table} t WHERE source <> @source`)
 	if m.shared = len(other) > 0; err != nil || !m.shared && !m.file.Routed {
 		return err

@@ -19,6 +19,8 @@ func typesFor(c table.Column) []string {
 		return []string{"bool"}
 	case m == table.Date:
 		return []string{"date"}
+	case m == table.Moment:
+		return []string{"timestamp"}
 	case m == table.Clock:
 		return []string{"time"}
 	case !m.IsNumber(), c.AsText:
@@ -64,7 +66,7 @@ func TestTheDeclaredTablesAreThoseOfTheSchema(t *testing.T) {
 		if len(stored) > 0 {
 			t.Errorf("%s has columns that are not declared: %v", declared.Name, stored)
 		}
-		if slices.Sort(key); declared.Repeats {
+		if slices.Sort(key); declared.Repeats || declared.Log {
 			key = nil
 		}
 		unique := db.SQL(fmt.Sprintf(`SELECT attname FROM pg_attribute WHERE attrelid = 'fuelplan.%s'::regclass AND attnum > 0 AND attname <> 'id'

@@ -126,6 +126,9 @@ func (rec planRecord) save(ctx context.Context, tx pgx.Tx, plan *model.Plan, not
 	if _, err := tx.Exec(ctx, `INSERT INTO fuelplan.snapshots (run_id, format, data) VALUES ($1, $2, $3)`, run.ID, snapshotFormat, rec.snapshot); err != nil {
 		return Saved{}, err
 	}
+	if err := saveForecasts(ctx, tx, rec.in.Problem.Tanks, rec.in.forecastAt); err != nil {
+		return Saved{}, err
+	}
 	if run.Kind == Replan && run.JobID == 0 {
 		_, err := tx.Exec(ctx, `SELECT fuelplan.record_decision($2::date, $1, 'replan', $3, $4)`,
 			run.Region, run.Date, fmt.Sprintf("version %d is planned with few changes", saved.Version), run.AskedBy)
@@ -171,6 +174,9 @@ func (rec planRecord) insert(ctx context.Context, tx pgx.Tx, plan model.Plan, al
 		"format": planFormat, "options": rec.options, "plan": document, "outline": rec.outline,
 	})
 	if err != nil {
+		return err
+	}
+	if err := saveEarlierOrders(ctx, tx, id, rec.in.earlier); err != nil {
 		return err
 	}
 	return rows.copy(ctx, tx, id)

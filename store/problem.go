@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 
@@ -24,6 +25,8 @@ type Settings struct {
 	TimeZone string
 	// RecentDays is how many days back a truck's trips count as recent.
 	RecentDays int
+	// KeepForecasts takes the tanks' forecasts from the current plan, if there is one.
+	KeepForecasts bool
 }
 
 // Input is a day as one snapshot of the database shows it.
@@ -35,6 +38,9 @@ type Input struct {
 	Approved bool
 
 	ordersDigest []byte
+	earlier      []earlierOrder
+	// forecastAt is the moment that fresh forecasts of the tanks speak of, and else zero.
+	forecastAt time.Time
 	// planned has the input digests of the current and the newest version.
 	planned [][]byte
 }
@@ -46,10 +52,10 @@ func (s *Store) ReadInput(ctx context.Context, day Day, settings Settings) (*Inp
 		if err := planEachQuery(ctx, tx); err != nil {
 			return err
 		}
-		r := inputReader{tx: tx, Day: day, Input: in, recentDays: settings.RecentDays}
+		r := inputReader{tx: tx, Day: day, Input: in, recentDays: settings.RecentDays, keepForecasts: settings.KeepForecasts}
 		for _, read := range []func(context.Context) error{
 			r.depots, r.stations, r.products, r.trucks, r.lastProducts, r.zones, r.supply, r.shifts, r.changeovers,
-			r.orders, r.manualPlans, r.pins, r.locks, r.plans, r.roads, r.hours,
+			r.orders, r.tanks, r.absences, r.manualPlans, r.pins, r.locks, r.plans, r.roads, r.hours,
 		} {
 			if err := read(ctx); err != nil {
 				return err
@@ -75,7 +81,8 @@ type inputReader struct {
 	tx pgx.Tx
 	Day
 	*Input
-	recentDays int
+	recentDays    int
+	keepForecasts bool
 }
 
 // querier is a pool or a transaction.
@@ -127,6 +134,9 @@ func involved(p *model.Problem) []model.Station {
 	named := map[string]bool{}
 	for _, order := range p.Orders {
 		named[order.Station] = true
+	}
+	for _, tank := range p.Tanks {
+		named[tank.Station] = true
 	}
 	for _, pin := range p.Pins {
 		named[pin.Station] = true

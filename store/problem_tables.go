@@ -13,7 +13,13 @@ import (
 
 // readTable reads rows of an input table by its declaration. In the query,
 // {columns} stands for the columns of the table t. Any that follow go where more says.
-func readTable[T any](ctx context.Context, db querier, of *table.Of[T], more func(*T) []any, sql string, args ...any) ([]T, error) {
+func readTable[T any](ctx context.Context, db querier, of *table.Of[T], more func(*T) []any, sql string, args ...any) (list []T, err error) {
+	err = eachRow(ctx, db, of, more, func(row T) { list = append(list, row) }, sql, args...)
+	return list, err
+}
+
+// eachRow is readTable for rows that are handled as they come.
+func eachRow[T any](ctx context.Context, db querier, of *table.Of[T], more func(*T) []any, handle func(T), sql string, args ...any) error {
 	row, columns := of.Bind()
 	selected, values, targets := make([]string, len(columns)), make([]any, len(columns)), make([]any, len(columns))
 	for i := range columns {
@@ -22,16 +28,16 @@ func readTable[T any](ctx context.Context, db querier, of *table.Of[T], more fun
 	if more != nil {
 		targets = append(targets, more(row)...)
 	}
-	var list []T
 	rows, _ := db.Query(ctx, strings.Replace(sql, "{columns}", strings.Join(selected, ", "), 1), args...) // rows carries the error
 	_, err := pgx.ForEachRow(rows, targets, func() error {
 		for i := range columns {
 			columns[i].Set(values[i])
 		}
-		list, *row = append(list, *row), *new(T)
+		handle(*row)
+		*row = *new(T)
 		return nil
 	})
-	return list, err
+	return err
 }
 
 // selectColumn is the SQL for a value that table.Column.Set takes.
@@ -173,19 +179,24 @@ const historyLength = 50
 
 // orders sorts by every column, so that the plan does not depend on the order in which rows were written.
 func (r inputReader) orders(ctx context.Context) error {
-	rows, err := readTable(ctx, r.tx, table.Orders, func(o *table.Order) []any { return []any{&o.ID, &o.History} }, `
-		SELECT {columns}, id,
+	var lastChance, content string
+	var daysLate int
+	more := func(o *table.Order) []any { return []any{&o.ID, &lastChance, &daysLate, &content, &o.History} }
+	return eachRow(ctx, r.tx, table.Orders, more, func(o table.Order) {
+		o.LatestDate, o.Priority = lastChance, o.Priority+daysLate
+		if r.Problem.Orders = append(r.Problem.Orders, o.Order); o.Date != r.Date {
+			r.earlier = append(r.earlier, earlierOrder{o.ID, content})
+		}
+	}, `SELECT {columns}, id, `+lastChanceSQL+`, greatest($2::date - coalesce(latest_date, delivery_date), 0), fuelplan.order_content(t),
 			CASE WHEN top_up THEN (
 				SELECT array_agg(litres ORDER BY delivery_date, litres)
 				FROM (SELECT d.delivery_date, d.litres FROM fuelplan.deliveries d
 				      WHERE d.station = t.station AND d.product = t.product AND d.delivery_date < t.delivery_date
 				      ORDER BY d.delivery_date DESC, d.litres DESC LIMIT $3) AS latest) END
 		FROM fuelplan.orders t JOIN fuelplan.stations s USING (station)
-		WHERE s.region = $1 AND delivery_date = $2::date
+		WHERE s.region = $1 AND `+ordersOfDaySQL+`
 		ORDER BY length(station), station COLLATE "C", product COLLATE "C", top_up, `+
-		importColumns(newImportTable(table.Orders.Table).values, "t.#", ", ")+`, id`, r.Region, r.Date, historyLength)
-	r.Problem.Orders = mapRows(rows, func(o table.Order) model.Order { return o.Order })
-	return err
+		importColumns(newImportTable(table.Orders.Table).values, "t.#", ", ")+`, id`, r.Region, r.Date, historyLength, r.Problem.Rules.CarryForwardDays)
 }
 
 func (r inputReader) manualPlans(ctx context.Context) error {

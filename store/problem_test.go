@@ -145,6 +145,7 @@ func everyField() *model.Problem {
 		},
 		Shifts:      []model.Shift{{Truck: "T2", Start: 18 * 3600, End: 4 * 3600, Days: 0b1000001, Driver: "night driver"}},
 		Changeovers: []model.Changeover{{From: "diesel", To: "petrol", Cost: 12_500_000, Time: 300}, {From: "petrol", To: "diesel", Never: true}},
+		Absences:    []model.Absence{{Truck: "T2", From: "2024-03-02", To: "2024-03-09"}},
 		ManualPlans: []model.ManualPlan{{Name: "mine", Trips: []model.Itinerary{
 			{Truck: "T1", Stations: []string{"B", "A"}, Depot: "D"}, {Truck: "T1", Stations: []string{"A"}},
 		}}},

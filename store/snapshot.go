@@ -107,7 +107,7 @@ func decodeSnapshot(format int, data []byte) (*model.Problem, error) {
 // inputDigest tells one input from another. It leaves out what can differ while the
 // day to be planned is the same: row numbers, tie-breaks, and the plan to stay near.
 func inputDigest(p model.Problem, roads []byte) ([]byte, error) {
-	p.Roads, p.Previous, p.Doubts, p.Rules.ChangeCost = nil, nil, nil, 0
+	p.Roads, p.Previous, p.Doubts, p.Rules.ChangeCost, p.Rules.CarryForwardDays = nil, nil, nil, 0, 0
 	p.Orders, p.Trucks = slices.Clone(p.Orders), slices.Clone(p.Trucks)
 	for i := range p.Orders {
 		p.Orders[i].ID = 0

@@ -16,6 +16,7 @@ import (
 	"github.com/fuelplan/fuelplan/configs"
 	"github.com/fuelplan/fuelplan/internal/service/watch"
 	"github.com/fuelplan/fuelplan/scheduler"
+	"github.com/fuelplan/fuelplan/solver/model"
 	"github.com/fuelplan/fuelplan/store"
 )
 
@@ -86,7 +87,9 @@ func serve(cmd *cobra.Command, settings *configs.Settings, log *slog.Logger) err
 		Workers:       settings.Jobs.Workers,
 		PollOnly:      settings.Database.PollOnly,
 		KeepSnapshots: time.Duration(settings.Retention.SnapshotDays) * 24 * time.Hour,
+		KeepReadings:  time.Duration(settings.ReadingDays) * 24 * time.Hour,
 		Planned:       func(day store.Day, out *scheduler.Outcome) { hook.Planned(day.Region, out.Plan) },
+		AtRisk:        func(day store.Day, tanks []model.TankOutlook) { hook.AtRisk(day.Region, day.Date, tanks) },
 		Failed:        func(day store.Day, attempt int, cause error) { hook.Failed(day.Region, day.Date, attempt, cause) },
 	}
 	return daemon.Run(cmd.Context())
@@ -142,11 +145,18 @@ func watchedRegions(ctx context.Context, st *store.Store, today string) ([]watch
 		return nil, err
 	}
 	list, err := st.Health(ctx, today)
+	if err != nil {
+		return nil, err
+	}
+	counts, err := st.CountTanks(ctx)
 	regions := make([]watch.Region, len(list))
 	for i, h := range list {
 		regions[i] = watch.Region{
 			Name: h.Region, Duration: h.Duration, Cost: h.Cost, Saving: h.Saving, Unserved: h.Unserved,
 			Failures: h.Failures, UnplannedToday: h.UnplannedToday, UnplannedTomorrow: h.UnplannedTomorrow,
+		}
+		if at := slices.IndexFunc(counts, func(c store.TankCount) bool { return c.Region == h.Region }); at >= 0 {
+			regions[i].Tanks, regions[i].TanksAtRisk, regions[i].TanksInDoubt = counts[at].Tanks, counts[at].AtRisk, counts[at].InDoubt
 		}
 		if h.LastSuccess != nil {
 			regions[i].LastSuccess = *h.LastSuccess

@@ -78,14 +78,20 @@ func (r *solveRun) day(path string) error {
 	day := dayfile.Day{Date: r.reading.Date, Region: r.region, TimeZone: r.settings.Schedule.Timezone, Rules: r.settings.Rules()}
 	if dates := tables.Dates(); len(dates) == 0 {
 		day.Date = cmp.Or(day.Date, daysFromToday(r.settings.Location(), 1))
-	} else if day.Date != "" && !slices.Contains(dates, day.Date) {
+	} else if day.Date != "" && !slices.Contains(dates, day.Date) && !tables.PlansWithoutOwnOrders(day.Date) {
 		printNotes(r.cmd, fmt.Sprintf("there are no orders for %s; they run from %s to %s", day.Date, dates[0], dates[len(dates)-1]))
 	}
 	whole, err := tables.Problem(day)
 	if err != nil {
 		return err
 	}
-	whole = solver.Screen(whole)
+	if whole = solver.Screen(whole); whole.LooksAhead() {
+		made, err := solver.MakeOrders(whole)
+		if err != nil {
+			return tables.Locate(whole, err)
+		}
+		whole = made
+	}
 	problem, plan, err := r.solve(whole)
 	if err != nil {
 		return tables.Locate(whole, err)

@@ -68,6 +68,10 @@ type Rules struct {
 	// SplitOrders lets a station have several visits, where that serves more or costs less.
 	SplitOrders bool `json:"split_orders"`
 
+	// CarryForwardDays is for how many days after its last day an order that was left
+	// unserved, or whose stop failed, is read into a problem again.
+	CarryForwardDays int `json:"carry_forward_days,omitempty"`
+
 	TopUp TopUpRules `json:"top_up"`
 }
 

@@ -92,6 +92,12 @@ type Absence struct {
 	To    string `json:"to"`
 }
 
+// LooksAhead reports whether the days after the date bear on its plan: it has tanks,
+// or orders that can wait. Only then are Absences needed.
+func (p *Problem) LooksAhead() bool {
+	return p.Date != "" && (len(p.Tanks) > 0 || slices.ContainsFunc(p.Orders, func(o Order) bool { return o.LatestDate > p.Date }))
+}
+
 func (d *Day) validateTanks(f *Faults) {
 	listed := make(map[[2]string]bool, len(d.Tanks))
 	for i := range d.Tanks {

@@ -46,7 +46,7 @@ var (
 	}()
 
 	depots, stations, trucks  = kindNamed("depots"), kindNamed("stations"), kindNamed("trucks")
-	products                  = kindNamed("products")
+	products, tanks           = kindNamed("products"), kindNamed("tanks")
 	orders, roads, deliveries = kindNamed("orders"), kindNamed("roads"), kindNamed("deliveries")
 )
 

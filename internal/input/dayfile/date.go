@@ -145,7 +145,7 @@ func (c *cursor) surveyDates() {
 	}
 	c.shown = &dateOrders{}
 	c.survey(func(f *field, cell string) {
-		if f.Measure != table.Date {
+		if f.Measure != table.Date && f.Measure != table.Moment {
 			return
 		}
 		if dayFirst, monthFirst := parseDate(cell, false); dayFirst != monthFirst {

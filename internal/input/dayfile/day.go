@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/fuelplan/fuelplan/internal/input/table"
 	"github.com/fuelplan/fuelplan/solver/model"
@@ -57,8 +58,8 @@ func (t *Tables) Problem(day Day) (*model.Problem, error) {
 	p.Hours = where(t.Hours.Rows, func(h model.Hours) bool { return here[h.Site] })
 	p.Shifts = where(t.Shifts.Rows, func(s model.Shift) bool { return fleet[s.Truck] })
 	history := t.history(day.Date)
-	for _, o := range t.Orders.Rows {
-		if o.Date == day.Date && here[o.Station] {
+	for _, o := range t.ordersOn(day.Date) {
+		if here[o.Station] {
 			if o.TopUp {
 				o.History = history[[2]string{o.Station, o.Product}]
 			}
@@ -75,6 +76,11 @@ func (t *Tables) Problem(day Day) (*model.Problem, error) {
 		}
 	}
 	p.ManualPlans = t.manualPlans(day.Date, here)
+	if p.Tanks = t.forecastTanks(day.Date, here); p.LooksAhead() {
+		for _, a := range where(t.Unavailable.Rows, func(a table.Absence) bool { return fleet[a.Truck] && a.To > day.Date }) {
+			p.Absences = append(p.Absences, model.Absence{Truck: a.Truck, From: a.From, To: a.To})
+		}
+	}
 	return p, nil
 }
 
@@ -103,8 +109,8 @@ func (t *Tables) choose(day *Day) error {
 	for _, s := range t.Stations.Rows {
 		regionOf[s.Code] = s.Region
 	}
-	ordering := distinct(where(t.Orders.Rows, func(o table.Order) bool { return o.Date == day.Date }),
-		func(o table.Order) string { return regionOf[o.Station] })
+	ordering := distinct(t.ordersOn(day.Date), func(o table.Order) string { return regionOf[o.Station] })
+	ordering = distinct(append(ordering, distinct(t.Tanks.Rows, func(tank model.Tank) string { return regionOf[tank.Station] })...), strings.Clone)
 	all := distinct(t.Stations.Rows, func(s table.Station) string { return s.Region })
 	switch {
 	case day.Region != "" && !slices.Contains(all, day.Region):

@@ -223,7 +223,7 @@ func (c *cursor) whole(f *field, cell string) (int64, bool) {
 	case !ok:
 	case math.Abs(x) > math.MaxInt32:
 		c.failAt(f, "%s is too large", quote(cell))
-	case math.Abs(x-math.Round(x)) > 1e-6:
+	case math.Abs(x-math.Round(x)) > 1e-6 && !f.Rounded:
 		hint := ""
 		if f.Measure == table.Volume {
 			hint = " of litres"

@@ -159,7 +159,7 @@ func (r *reader) readKind(k *kind) {
 
 func (r *reader) requireDay(locations []location) {
 	for _, k := range []*kind{depots, stations, trucks, orders} {
-		if !slices.ContainsFunc(r.sources, func(s *source) bool { return s.kind == k }) {
+		if !slices.ContainsFunc(r.sources, func(s *source) bool { return s.kind == k || k == orders && s.kind == tanks }) {
 			r.unread[k] = true
 			r.fail(Place{File: locations[0].shown}, "a day needs %[1]s.csv, %[1]s.xlsx or a sheet named %[1]s", k.name)
 		}

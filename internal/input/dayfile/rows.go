@@ -79,6 +79,8 @@ func (c *cursor) item(f *field, cell string) any {
 		return c.weekdays(f, cell)
 	case table.Date:
 		return c.dateIn(f, cell)
+	case table.Moment:
+		return c.momentIn(f, cell)
 	case table.Clock:
 		return c.clockIn(f, cell)
 	case table.Count, table.Volume, table.Weight:

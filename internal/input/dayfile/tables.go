@@ -28,6 +28,8 @@ type Tables struct {
 	Deliveries  Table[table.Delivery]
 	ManualPlans Table[table.ManualStop]
 	Pins        Table[table.Pin]
+	Tanks       Table[model.Tank]
+	Readings    Table[table.Reading]
 
 	// Parts has the files of all the tables.
 	Parts []*Part
@@ -56,6 +58,8 @@ func newTables() *Tables {
 	t.Deliveries.declare(t, table.Deliveries)
 	t.ManualPlans.declare(t, table.ManualPlans)
 	t.Pins.declare(t, table.Pins)
+	t.Tanks.declare(t, table.Tanks)
+	t.Readings.declare(t, table.Readings)
 	return t
 }
 

@@ -17,6 +17,7 @@ func (r *reader) validate() {
 	for _, t := range table.All {
 		r.tables.byName[t.Name].checkKeys(r)
 	}
+	r.checkTanks()
 	r.checkModel(known)
 	r.noteRegions()
 }
@@ -42,7 +43,7 @@ func (r *reader) checkModel(known *Known) {
 	p := &model.Problem{
 		Date: "1970-01-01", Rules: model.DefaultRules(),
 		Products: t.Products.Rows, Trucks: slices.Clip(t.Trucks.Rows), Roads: t.Roads.Rows, Zones: t.Zones.Rows,
-		Supply: t.Supply.Rows, Hours: t.Hours.Rows, Shifts: slices.Clip(t.Shifts.Rows), Changeovers: t.Changeovers.Rows,
+		Supply: t.Supply.Rows, Hours: t.Hours.Rows, Shifts: slices.Clip(t.Shifts.Rows), Changeovers: t.Changeovers.Rows, Tanks: t.Tanks.Rows,
 	}
 	// Whether a truck's fill agrees with the settings is judged when they are known.
 	p.Rules.MinFill, p.Rules.DriverHours = 0, r.options.DriverHours

@@ -2,6 +2,7 @@ package importer
 
 import (
 	"slices"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgtype"
@@ -27,6 +28,8 @@ func importFile(part *dayfile.Part) store.ImportFile {
 			values[i] = columns[at].Get()
 			if clock, ok := values[i].(model.Clock); ok {
 				values[i] = pgtype.Time{Microseconds: int64(clock) * 1_000_000, Valid: true}
+			} else if at, ok := values[i].(model.LocalTime); ok {
+				values[i] = at.In(time.UTC)
 			}
 		}
 		return values, nil

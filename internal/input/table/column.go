@@ -5,11 +5,12 @@ type Measure int
 
 // The measures. Each comment gives the type of the value that Get and Set pass.
 const (
-	Text  Measure = iota // string
-	Flag                 // bool
-	Days                 // string, as model.ParseWeekdays reads it
-	Date                 // string, YYYY-MM-DD
-	Clock                // model.Clock
+	Text   Measure = iota // string
+	Flag                  // bool
+	Days                  // string, as model.ParseWeekdays reads it
+	Date                  // string, YYYY-MM-DD
+	Moment                // model.LocalTime
+	Clock                 // model.Clock
 
 	// The rest are numbers, passed as float64.
 
@@ -61,6 +62,8 @@ type Column struct {
 	Signed bool
 	// Numbered says that each item of a list has a compartment's number before it, as in "1=diesel".
 	Numbered bool
+	// Rounded says that a fraction is rounded to a whole number, not refused.
+	Rounded bool
 	// Word may stand in the place of a number, and is passed to Set as a string.
 	Word string
 	// AsText says that the database holds the number or the Word as text.
@@ -93,6 +96,7 @@ func (c Column) inSQL(name string) Column               { c.SQL = name; return c
 func (c Column) refers(codes Codes) Column              { c.Refers = codes; return c }
 func (c Column) loosely() Column                        { c.Loose = true; return c }
 func (c Column) positive() Column                       { c.Positive = true; return c }
+func (c Column) rounded() Column                        { c.Rounded = true; return c }
 func (c Column) signed() Column                         { c.Signed = true; return c }
 func (c Column) orWord(word string) Column              { c.Word = word; return c }
 func (c Column) optional() Column                       { c.Required = false; return c }

@@ -54,7 +54,7 @@ func (p plain) get() any {
 		return p.String()
 	}
 	switch x := p.Addr().Interface().(type) {
-	case *bool, *float64, *model.Clock:
+	case *bool, *float64, *model.Clock, *model.LocalTime:
 		return p.Interface()
 	case *model.Weekdays:
 		return x.String()

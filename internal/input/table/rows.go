@@ -47,6 +47,8 @@ type Pin struct {
 type Delivery struct {
 	Date, Station, Product string
 	Litres                 model.Litres
+	Tank                   string
+	Time                   *model.Clock
 }
 
 // Itineraries joins stops into plans. The stops come by plan, truck and trip, in driving order.

@@ -14,6 +14,8 @@ type Table struct {
 	Row string
 	// Repeats says that rows may share a key. The database tells them apart by an id.
 	Repeats bool
+	// Log says that a file only adds the rows that the table lacks, and removes none.
+	Log bool
 	// Whole says that the table is one thing, which an imported file replaces.
 	Whole bool
 	// Lasting says that a row left over does no harm, and its loss would. A copy of

@@ -11,7 +11,7 @@ import (
 var All = []*Table{
 	Depots.Table, Stations.Table, Products.Table, Trucks.Table, Unavailable.Table, Roads.Table, Zones.Table,
 	Supply.Table, Hours.Table, Shifts.Table, Changeovers.Table,
-	Orders.Table, Deliveries.Table, ManualPlans.Table, Pins.Table,
+	Orders.Table, Deliveries.Table, ManualPlans.Table, Pins.Table, Tanks.Table, Readings.Table,
 }
 
 // Depots are where trucks load or park.
@@ -161,7 +161,7 @@ var Orders = declare(Table{Name: "orders", Names: "order, παραγγελίες
 		may("priority", Count, &o.Priority, "προτεραιότητα").signed(),
 		may("top_up", Flag, &o.TopUp, ""),
 		may("spread", Share, &o.Spread, ""),
-		may("tank", Text, &o.Tank, "tank code, tank id, tank no, δεξαμενή"),
+		tank(&o.Tank).optional(),
 		may("not_before", Clock, &o.NotBefore, ""),
 		may("not_after", Clock, &o.NotAfter, ""),
 		may("ready_at", Clock, &o.ReadyAt, ""),
@@ -179,7 +179,10 @@ var Orders = declare(Table{Name: "orders", Names: "order, παραγγελίες
 
 // Deliveries are what was really delivered.
 var Deliveries = declare(Table{Name: "deliveries", Names: "παραδόσεις", Repeats: true}, func(d *Delivery) []Column {
-	return []Column{deliveryDate(&d.Date), station(&d.Station).key(), product(&d.Product).key(), litres(&d.Litres)}
+	return []Column{
+		deliveryDate(&d.Date), station(&d.Station).key(), product(&d.Product).key(), litres(&d.Litres),
+		tank(&d.Tank).optional(), may("time", Clock, &d.Time, "delivery time, ώρα"),
+	}
 })
 
 // ManualPlans are the dispatchers' own plans.

@@ -25,6 +25,8 @@ var (
 	unserved    = describe("last_plan_unserved_orders", "Orders that it leaves unserved.", "region")
 	failures    = describe("run_failures_total", "Failed runs, of all daemons.", "region")
 	unplanned   = describe("unplanned_orders", "Orders of today or tomorrow while that date has no plan.", "region", "day")
+	atRisk      = describe("tanks_at_risk", "Tanks that could run dry before their next delivery; missing for a region with no tanks.", "region")
+	inDoubt     = describe("tanks_in_doubt", "Tanks whose readings are stale or doubtful; missing for a region with no tanks.", "region")
 )
 
 func metricsHandler(from Sources) http.Handler {
@@ -69,6 +71,10 @@ func (c collector) Collect(out chan<- prometheus.Metric) {
 		emit(failures, prometheus.CounterValue, float64(r.Failures), r.Name)
 		gauge(unplanned, float64(r.UnplannedToday), r.Name, "today")
 		gauge(unplanned, float64(r.UnplannedTomorrow), r.Name, "tomorrow")
+		if r.Tanks > 0 {
+			gauge(atRisk, float64(r.TanksAtRisk), r.Name)
+			gauge(inDoubt, float64(r.TanksInDoubt), r.Name)
+		}
 		if r.LastSuccess.IsZero() {
 			gauge(lastSuccess, 0, r.Name)
 			continue

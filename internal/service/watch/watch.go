@@ -41,6 +41,7 @@ type Region struct {
 	Failures int64
 	// UnplannedToday and UnplannedTomorrow count the date's orders if it has no plan.
 	UnplannedToday, UnplannedTomorrow int
+	Tanks, TanksAtRisk, TanksInDoubt  int
 }
 
 // checkTimeout is less than Prometheus's usual timeout of 10 s, so that a hung

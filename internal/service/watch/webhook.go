@@ -9,6 +9,7 @@ import (
 	"log/slog"
 	"net/http"
 	"net/url"
+	"slices"
 	"sync"
 	"time"
 
@@ -17,13 +18,14 @@ import (
 
 // event is the body of a webhook call in the format JSON.
 type event struct {
-	Event    string           `json:"event"`
-	Text     string           `json:"text"`
-	Region   string           `json:"region"`
-	Date     string           `json:"date"`
-	Attempt  int              `json:"attempt,omitempty"`
-	Error    string           `json:"error,omitempty"`
-	Unserved []model.Unserved `json:"unserved,omitempty"`
+	Event    string              `json:"event"`
+	Text     string              `json:"text"`
+	Region   string              `json:"region"`
+	Date     string              `json:"date"`
+	Attempt  int                 `json:"attempt,omitempty"`
+	Error    string              `json:"error,omitempty"`
+	Unserved []model.Unserved    `json:"unserved,omitempty"`
+	Tanks    []model.TankOutlook `json:"tanks,omitempty"`
 }
 
 // Webhook posts events in the background, so that a slow or dead receiver never
@@ -89,8 +91,9 @@ func (h *Webhook) Failed(region, date string, attempt int, cause error) {
 	})
 }
 
-// Planned reports a stored plan, if it leaves orders unserved.
+// Planned reports a stored plan, if it leaves tanks at risk or orders unserved.
 func (h *Webhook) Planned(region string, plan *model.Plan) {
+	h.AtRisk(region, plan.Date, plan.Tanks)
 	if len(plan.Unserved) == 0 {
 		return
 	}
@@ -98,6 +101,16 @@ func (h *Webhook) Planned(region string, plan *model.Plan) {
 		Event: "orders_unserved", Region: region, Date: plan.Date, Unserved: plan.Unserved,
 		Text: fmt.Sprintf("fuelplan: the plan for %s (region %s) leaves %d of its orders unserved", plan.Date, region, len(plan.Unserved)),
 	})
+}
+
+// AtRisk reports those of the tanks that could run dry before their next delivery, if there are any.
+func (h *Webhook) AtRisk(region, date string, tanks []model.TankOutlook) {
+	if tanks = slices.DeleteFunc(slices.Clone(tanks), func(t model.TankOutlook) bool { return !t.AtRisk }); len(tanks) > 0 {
+		h.send(event{
+			Event: "tanks_at_risk", Region: region, Date: date, Tanks: tanks,
+			Text: fmt.Sprintf("fuelplan: %d of the tanks (region %s) could run dry before their next delivery", len(tanks), region),
+		})
+	}
 }
 
 func (h *Webhook) send(e event) {

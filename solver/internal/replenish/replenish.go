@@ -28,7 +28,7 @@ type stage struct {
 func Orders(day *model.Day) (orders []model.Order, changed bool) {
 	canWait := func(o model.Order) bool { return o.LatestDate > day.Date && o.LaterCost == nil && !o.TopUp }
 	made := slices.ContainsFunc(day.Orders, func(o model.Order) bool { return o.Why != "" })
-	if day.Date == "" || made || len(day.Tanks) == 0 && !slices.ContainsFunc(day.Orders, canWait) {
+	if made || !day.LooksAhead() {
 		return day.Orders, false
 	}
 	s := newStage(day)
