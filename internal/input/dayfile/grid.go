@@ -40,7 +40,7 @@ func (r *reader) productFields(s *source, h *header) (fields []*field, isList bo
 	var ignored []string
 	roles := map[*field]headingRole{}
 	for _, at := range h.others {
-		f := newField(table.Column{Name: h.Cells[at], Measure: table.Volume}, at, factor)
+		f := newField(table.Column{Name: strings.TrimPrefix(h.Cells[at], "Sum of "), Measure: table.Volume}, at, factor)
 		f.stated = stated
 		if m := unitOfProduct.FindStringSubmatch(f.heading); m != nil {
 			if own, known := factorOf(table.Volume, strings.TrimPrefix(squash(m[2]), "in")); known {
@@ -60,7 +60,7 @@ func (r *reader) productFields(s *source, h *header) (fields []*field, isList bo
 	for i, f := range fields {
 		doubt := map[headingRole]string{doubtful: "it is not a known product"}[roles[f]]
 		if roles[f] == someProduct {
-			doubt = unlikeProduct(i, numbers)
+			doubt = unlikeProduct(i, numbers, slices.ContainsFunc(fields, func(f *field) bool { return roles[f] == knownProduct }))
 		}
 		if doubt != "" {
 			r.fail(at, "the column %s would be read as a product of a grid, but %s. If it is one, list it in products.csv; "+

@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/fuelplan/fuelplan/solver/model"
 )
 
 // The words by which a grid's heading shows what its column holds.
@@ -46,8 +48,10 @@ func (r *reader) roleOf(heading string) headingRole {
 		return knownProduct
 	case len(folded) == 0, totalWords[squash(heading)]:
 		return notProduct
-	case fuel && numberedFuel.MatchString(heading):
+	case numberedFuel.MatchString(heading):
 		return knownProduct
+	case isDay(heading):
+		return doubtful
 	case fuel && (has(totalWords) || has(asideWords) || has(listWords)):
 		return doubtful
 	case fuel:
@@ -64,15 +68,22 @@ func (r *reader) roleOf(heading string) headingRole {
 	return someProduct
 }
 
-// numberedFuel is a name such as "Heating oil No. 2".
-var numberedFuel = regexp.MustCompile(`(?i)\bno\.? ?\d`)
+// numberedFuel is a name such as "Heating oil No. 2" or "#2".
+var numberedFuel = regexp.MustCompile(`(?i)(\bno\.?|#) ?\d\b`)
+
+// isDay reports a heading that is a date or a weekday. A bare number is a product's code.
+func isDay(heading string) bool {
+	dayFirst, monthFirst := parseDate(heading, false)
+	_, err := model.ParseWeekdays(heading)
+	return err == nil || dayFirst+monthFirst != "" && strings.Trim(heading, "0123456789") != ""
+}
 
 // mostLitres is more than any road tanker carries.
 const mostLitres = 80_000
 
 // unlikeProduct says why the numbers under an unknown heading are no orders, or nothing.
 // It has the first rows' numbers by column, with 0 for an empty cell.
-func unlikeProduct(column int, numbers [][]float64) string {
+func unlikeProduct(column int, numbers [][]float64, besideKnown bool) string {
 	own := numbers[column]
 	if len(own) == 0 || slices.Max(own) == 0 {
 		return ""
@@ -92,7 +103,7 @@ func unlikeProduct(column int, numbers [][]float64) string {
 	}
 	least, most := slices.Min(own), slices.Max(own)
 	switch {
-	case column == len(numbers)-1 && (len(own) > 1 || len(numbers) > 2) &&
+	case column == len(numbers)-1 && (besideKnown || len(own) > 1 || len(numbers) > 2) &&
 		slices.EqualFunc(own, sums, func(a, b float64) bool { return math.Abs(a-b) < 1e-6 }):
 		return "it holds the sum of the other columns"
 	case most > mostLitres, least > 0 && !allRound(own) && (othersRound || len(own) > 1 && most-least < most/50):

@@ -159,13 +159,16 @@ func (f *field) rank() int {
 	return -slices.Index([]bool{f.own, deliveryDates[squash(name)], squash(f.heading) == squash(f.Name), f.stated && f.factor != unusable, true}, true)
 }
 
-// title is the text above the header, and the sheet's name.
+// title is the text above the header, and the sheet's name where that is more than its table's.
 func (s *source) title(h *header) string {
 	var cells []string
 	for _, row := range s.top()[:h.index] {
 		cells = append(cells, row.Cells...)
 	}
-	return strings.Join(append(cells, s.Name), " ")
+	if kindNamed(s.Name) == nil {
+		cells = append(cells, s.Name)
+	}
+	return strings.Join(cells, " ")
 }
 
 // usableHeading checks a heading that is itself a code, as in a grid or a matrix.

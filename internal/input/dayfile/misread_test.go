@@ -32,6 +32,7 @@ func TestOrdersFromAnERPOrAPivotTableGiveTheCleanOrders(t *testing.T) {
 		options Options
 	}{
 		"a grand total":         {content: title + list("station,diesel,heating oil,Grand Total", "S1,2500,,2500", "S2,,12000,12000") + "Grand Total,2500,12000,14500"},
+		"a pivot table":         {content: title + list("Row Labels,Sum of diesel,Sum of heating oil", "S1,2500,", "S2,,12000")},
 		"order numbers":         {content: title + list("station,Order no.,diesel,heating oil", "S1,4711,2500,", "S2,4712,,12000")},
 		"a total as a product":  {content: list(head, "2026-04-03,S1,diesel,2500", "2026-04-03,S2,heating oil,12000") + "2026-04-03,S2,Total,12000"},
 		"a date of ordering":    {content: list("Date,Delivery date,station,product,litres", "2026-04-01,2026-04-03,S1,diesel,2500", "2026-04-02,2026-04-03,S2,heating oil,12000")},
@@ -74,6 +75,8 @@ func TestNoNumberIsDroppedOrBecomesAProductUnasked(t *testing.T) {
 		"date,station,a,b,Yhteensä\n2026-04-03,S1,6000,1000,7000\n":                         "the sum of the other columns",
 		"date,station,diesel,diesel price\n2026-04-03,S1,6000,1200\n":                       `"diesel price" would be read as a product`,
 		"date,station,diesel,,petrol\n2026-04-03,S1,6000,4000,3000\n":                       `"4000" stands in column 4, which has no heading`,
+		"date,station,diesel,Yhteensä\n2026-04-03,S1,6000,6000\n":                           "the sum of the other columns",
+		"station,2026-04-03,Friday\nS1,6000,4000\n":                                         `"Friday" would be read as a product`,
 		"date,station,diesel,Diesel\n2026-04-03,S1,6000,4000\n":                             "has two columns",
 		"date,station,product,litres\n2026-04-03,S1,diesel Total,6000\n":                    "looks like a total",
 		"date,station,product,qty,unit\n2026-04-03,S1,a,900,l\n2026-04-03,S1,a,900,kg\n":    `line 3, column litres: the row's unit "kg" cannot be read`,
@@ -94,7 +97,7 @@ func TestEveryMeasureTakesItsOtherUnits(t *testing.T) {
 		"trucks.csv": "truck,depot,compartments,cost per mile (USD),payload (lb),pump rate (US gal/min),max duty (h)\n" +
 			"T1,D,1000|500 US gal,$1.609344,22046,100,9\n",
 		"roads.csv":  "Distances in miles\nfrom,to,distance,hours\nD,S1,10,0.5\n",
-		"supply.csv": "depot,product,price (EUR/l),allocation (m3)\nD,diesel,€1.25,30\n",
+		"supply.csv": "depot,product,price (EUR/l),allocation (m3)\n,,€,\nD,diesel,€1.25,30\n",
 	}, Options{})
 	depot, truck, supply := tables.Depots.Rows[0], tables.Trucks.Rows[0], tables.Supply.Rows[0]
 	got := fmt.Sprintln(*depot.LoadTime, math.Round(depot.LitresPerMinute), *tables.Stations.Rows[0].Service, *tables.Stations.Rows[1].Service,

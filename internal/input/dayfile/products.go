@@ -19,7 +19,7 @@ type productList struct {
 }
 
 func productKey(code string) string {
-	return strings.ToLower(strings.ToUpper(strings.ReplaceAll(code, " ", "")))
+	return strings.ToLower(strings.ToUpper(strings.ReplaceAll(strings.TrimSuffix(code, "."), " ", "")))
 }
 
 // products gives the list, and first reads the products table.

@@ -116,7 +116,7 @@ func splitUnit(m table.Measure, folded []string) (rest []string, factor float64,
 }
 
 // letterUnit is a unit of one letter, where it can be nothing else.
-var letterUnit = regexp.MustCompile(`(?i)(?:\bin |[(\[] ?|: ?)([a-z])(?:$|[ )\].,])`)
+var letterUnit = regexp.MustCompile(`(?i)(?:\bin |[(\[] ?|\bunits?:? )([a-z])(?:$|[ )\].,])`)
 
 // unitIn finds the one unit that a title names. That of a figure, as in "total 13 m3"
 // or "price per litre", says nothing of the table.
@@ -168,7 +168,7 @@ func (s *source) takeUnitRow(h *header) int {
 		if name != "" && !known && !row.MergeAt(at).FromAbove {
 			return h.Line
 		}
-		named = named || known || cell == "%"
+		named = named || known || strings.ContainsAny(cell, "%€$£")
 	}
 	// In a table with no numbers, "L" or "T" is a code.
 	if !named || !slices.ContainsFunc(h.fields, func(f *field) bool {
@@ -201,7 +201,8 @@ func (c *cursor) takeTitleUnits() {
 		case !found, f.Measure == table.Duration && factor != 1: // "opening hours" names no unit
 		case !f.stated:
 			f.factor, f.stated = factor, true
-		case f.Required && factor != f.factor && min(factor, f.factor) > 0 && c.unitsAt < 0:
+		case f.Required && factor != f.factor && factor != unusable && f.factor != someGallon && c.unitsAt < 0 &&
+			(factor != someGallon || !isGallon(f.factor)):
 			c.fail(c.place(""), "the title names another unit than the column %s; make them agree", quote(f.heading))
 		}
 	}

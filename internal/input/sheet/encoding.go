@@ -76,7 +76,7 @@ func codePage(data []byte, named string) (encoding.Encoding, string, error) {
 		}
 		return code, "", nil
 	}
-	var words, greek, western, unicodeWords, longest, seen int
+	var words, greek, western, foreign, unicodeWords, longest, seen int
 	for word := range bytes.FieldsFuncSeq(data, endsWord) {
 		if utf8.Valid(word) {
 			if utf8.RuneCount(word) < len(word) {
@@ -98,6 +98,8 @@ func codePage(data []byte, named string) (encoding.Encoding, string, error) {
 		}
 		if isWestern(asWestern) {
 			western++
+		} else if strings.ContainsAny(strings.ToLower(string(asWestern)), otherLetters) {
+			foreign++
 		}
 	}
 	line := lineAt(data, firstInvalid(data))
@@ -110,7 +112,7 @@ func codePage(data []byte, named string) (encoding.Encoding, string, error) {
 		return charmap.Windows1252, "", nil
 	case longest >= 4 && greek*3 >= words*2:
 		return charmap.Windows1253, "Windows-1253 (Greek)", nil
-	case greek == 0 && western == words:
+	case greek == 0 && foreign == 0 && western*10 >= words*9:
 		return charmap.Windows1252, "Windows-1252 (Western European)", nil
 	}
 	return nil, "", fmt.Errorf("line %d is not UTF-8, and its letters do not show the encoding; "+
@@ -156,10 +158,13 @@ var plainSigns = regexp.MustCompile(`^(.|(?i:[a-z]|’|\x{a0}|[€°£–—…�
 
 // westernLetters matches the accented letters where Western languages put them. The same
 // bytes are other letters in Turkish, Central European and Baltic text: ş reads as þ, ř as
-// ø and ę as ê. Only the first few are the same letter in all of those that have them.
+// ø and ę as ê. Those in the first set are the same letter in all that have them.
 var westernLetters = regexp.MustCompile(strings.NewReplacer("V", "[aeiouyáéíóú]", "C", "[b-df-hj-np-tv-xz]").Replace(
-	`[äöüßéáíóúôå’´\x{a0}]|ç(?:[aou]|ão|ões)|ã[oe]|õe|VñV|à$|C[òù]$|oû|[aeo]ï|[aoé]ë|œu|æC|(?:^|C)øC|Cø$|^n[º°]$|` +
-		`è(?:C{1,2}e|s$|que)|^è$|ê(?:[tmn]e|che|[st]$)|(?:^|[ao]|^n)î|â(?:t|ch|mara|on)`))
+	`(?:^|V)ñV|[äöüßéáíóúôå’´\x{a0}]|ç(?:[aou]|ão|ões)|ã[oe]|õe|à$|C[òù]$|oû|[aeo]ï|[aoé]ë|œu|æC|(?:^|C)ø(?:C|y)|nøy|Cø$|^n[º°]$|` +
+		`è(?:C{1,2}e|s$|que)|^è$|ê(?:[tmn]e|che|[st]$)|(?:^|[ao]|^n)î|â(?:t|ch|co|que|mara|on)`))
+
+// otherLetters are what ğ, ş, ı, ő, ű, ł, ą and ż become when they are read as Western.
+const otherLetters = "ðþýõû³¹¿"
 
 // isWestern wants accented letters among plain ones, each in a place that it can have.
 func isWestern(word []rune) bool {

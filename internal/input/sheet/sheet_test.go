@@ -93,7 +93,7 @@ func TestEncodingsAreToldApartOrRefused(t *testing.T) {
 			}
 		}
 	}
-	for _, text := range []string{"Gasóleo São João", "A Coruña", "Liège Châteauroux Nîmes", "Tromsø Næstved Århus", "Città Niccolò", "Straße Nº"} {
+	for _, text := range []string{"Gasóleo São João", "A Coruña Ibáñez", "Mâcon Røyken", "Liège Châteauroux Nîmes", "Tromsø Næstved Århus", "Città Niccolò", "Straße Nº"} {
 		if got := show(encode(charmap.Windows1252, "name\n"+text), ""); got != "1:name 2:"+text {
 			t.Errorf("%s gave %s", text, got)
 		}

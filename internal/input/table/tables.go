@@ -234,7 +234,7 @@ func depot(code *string) Column {
 }
 
 func station(code *string) Column {
-	return need("station", Text, code, "stations, station code, station id, customer, ship to, πρατήριο, σταθμός, σταθμοί").refers(StationCodes)
+	return need("station", Text, code, "stations, station code, station id, customer, ship to, row labels, πρατήριο, σταθμός, σταθμοί").refers(StationCodes)
 }
 
 func truck(code *string) Column {
