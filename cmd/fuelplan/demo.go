@@ -111,7 +111,7 @@ Look at the tables with psql:
 
 Try next:
   %[1]s report --demo --date %[2]s --format sheets -o sheets.html   # loading sheets to print
-  %[1]s serve --demo   # the daemon, with its pages at http://%[4]s
+  %[1]s serve --demo   # the daemon, with the dispatchers' board at http://%[4]s
   %[1]s init my-day    # a folder for your own fleet and orders
 `, programName(), stored.From, printable(path), configs.Default().HTTP.Listen)
 	return err

@@ -31,7 +31,10 @@ func serveCommand() *cobra.Command {
 		Short: "Run the daemon: plan on a schedule, and serve the pages",
 		Long: `Plan the coming day at the times of schedule.cron, catch up on the runs that were
 missed, and serve the pages, /healthz, /readyz and /metrics. It upgrades the schema
-where needed. Any number of daemons may share one database.`,
+where needed. Any number of daemons may share one database.
+
+With --demo it serves the demo's data, loading the regional example if there is none,
+and a browser on this machine is a dispatcher without signing in.`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			settings, err := loadSettings(cmd)
@@ -72,6 +75,9 @@ func serve(cmd *cobra.Command, settings *configs.Settings, log *slog.Logger) err
 		return err
 	}
 	defer closeStore()
+	if settings, err = fillEmptyDemo(cmd, st, settings, log); err != nil {
+		return err
+	}
 	stopHTTP, err := serveHTTP(cmd.Context(), st, newPages(cmd, st, settings, log), settings, log)
 	if err != nil {
 		return err

@@ -29,6 +29,27 @@ func newPages(cmd *cobra.Command, st *store.Store, settings *configs.Settings, l
 	return web.New(st, options)
 }
 
+// fillEmptyDemo lets `serve --demo` be the first command that someone runs. It gives
+// the settings to go on with, which then have the example's rules.
+func fillEmptyDemo(cmd *cobra.Command, st *store.Store, settings *configs.Settings, log *slog.Logger) (*configs.Settings, error) {
+	if demo, _ := cmd.Flags().GetBool("demo"); !demo {
+		return settings, nil
+	}
+	planned, err := st.PlannedAround(cmd.Context(), store.Day{Date: daysFromToday(settings.Location(), 0)})
+	if err != nil {
+		return nil, err
+	}
+	known, err := st.Catalogue(cmd.Context(), store.Day{Region: store.DefaultRegion, Date: daysFromToday(settings.Location(), 0)})
+	if err != nil || planned.First != "" || len(known.Stations) > 0 {
+		return settings, err
+	}
+	log.Info("the demo is empty, so its regional example is loaded and planned")
+	if _, err := planExample(cmd.Context(), st, "regional", settings, log); err != nil {
+		return nil, err
+	}
+	return loadSettings(cmd)
+}
+
 // withTLS wraps a listener if there is a certificate. The files are read again for each
 // connection, so that a renewal needs no restart; while they do not match, the last pair serves.
 func withTLS(listener net.Listener, pages configs.Pages) (_ net.Listener, scheme string, err error) {

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/fuelplan/fuelplan/internal/output/report"
 	"github.com/fuelplan/fuelplan/solver/model"
 	"github.com/fuelplan/fuelplan/store"
 )
@@ -125,6 +126,7 @@ type ordersPage struct {
 
 type bookedOrder struct {
 	store.BookedOrder
+	Site *report.Site
 	// Terms has the optional fields that are set, in words.
 	Terms []string
 }
@@ -151,7 +153,7 @@ func (s *site) orders(w http.ResponseWriter, r *http.Request) error {
 
 func (p *ordersPage) list(book []store.BookedOrder) {
 	for _, o := range book {
-		row := bookedOrder{BookedOrder: o}
+		row := bookedOrder{BookedOrder: o, Site: &report.Site{Code: o.Station, Name: o.StationName}}
 		for _, field := range orderFields {
 			switch value := field.shown(o.Fields); {
 			case value == "" || field.Required:
