@@ -20,12 +20,10 @@ type Dispatch struct {
 	// Rules and TimeZone are those that the plan was made by.
 	Rules    model.Rules
 	TimeZone string
-	// From is the moment from which the rest of the day was last planned, or 0.
-	From model.Seconds
 }
 
 // UnderWay reports whether the day has begun, so that a new plan must keep what is done.
-func (d *Dispatch) UnderWay() bool { return d != nil && (len(d.Loaded) > 0 || d.From > 0) }
+func (d *Dispatch) UnderWay() bool { return d != nil && (len(d.Loaded) > 0 || d.Plan.From > 0) }
 
 // ReadDispatch reads a day's current plan and its records in one snapshot. It returns nil for a day with no plan.
 func (s *Store) ReadDispatch(ctx context.Context, day Day) (*Dispatch, error) {
@@ -36,7 +34,7 @@ func (s *Store) ReadDispatch(ctx context.Context, day Day) (*Dispatch, error) {
 			return err
 		}
 		p := stored.Problem
-		d = &Dispatch{Day: day, Version: stored.Version, Alternative: stored.Alternative, Rules: p.Rules, TimeZone: p.TimeZone, From: p.From}
+		d = &Dispatch{Day: day, Version: stored.Version, Alternative: stored.Alternative, Rules: p.Rules, TimeZone: p.TimeZone}
 		d.Plan, d.Orders = stored.Plan, p.Orders
 		d.Loaded, err = scanAll(ctx, tx, func(l *model.LoadedTrip) []any { return []any{&l.Truck, &l.Trip, &l.At, &l.Ended} }, `
 			SELECT truck, trip, loaded_at, (

@@ -6,6 +6,9 @@ import "time"
 type Plan struct {
 	Date     string `json:"date"`
 	Distance Metres `json:"km"`
+	// From is set where the rest of the day was planned from that moment. The trips that
+	// were loaded by then are kept as they were driven, and their past is not checked.
+	From Seconds `json:"from_seconds,omitempty"`
 	// ProvenOptimal is set only when no better plan of the fixed orders exists.
 	ProvenOptimal bool `json:"proven_optimal"`
 	Cost          Cost `json:"cost"`

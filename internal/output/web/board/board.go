@@ -12,8 +12,8 @@ import (
 	"github.com/fuelplan/fuelplan/store"
 )
 
-// tripColours is the size of the style sheet's palette.
-const tripColours = 8
+// truckColours is the size of the style sheet's palette.
+const truckColours = 8
 
 // Live is how the day stands now, whenever its plan was made.
 type Live struct {
@@ -38,6 +38,8 @@ type Board struct {
 	// Timeline and Map are nil where there is nothing to draw.
 	Timeline *Timeline
 	Map      *Map
+
+	colours map[string]int // by truck
 }
 
 // Card is a trip or a top-up round.
@@ -63,7 +65,7 @@ type Stop struct {
 
 // New lays out a day. Only the current plan is shown with what has happened since.
 func New(day *report.Day, live Live) *Board {
-	b := &Board{Day: day}
+	b := &Board{Day: day, colours: map[string]int{}}
 	if !day.Stored.Current {
 		live.Results = nil
 	}
@@ -95,7 +97,11 @@ func New(day *report.Day, live Live) *Board {
 }
 
 func (b *Board) addCard(card *Card, live Live) {
-	card.Truck, card.Colour = card.Schedule.Truck, len(b.Cards)%tripColours
+	card.Truck = card.Schedule.Truck
+	if _, known := b.colours[card.Truck]; !known {
+		b.colours[card.Truck] = len(b.colours) % truckColours
+	}
+	card.Colour = b.colours[card.Truck]
 	for _, visit := range card.Visits {
 		stop := &Stop{Visit: visit, Card: card}
 		if at := slices.IndexFunc(live.Results, func(r store.StopResult) bool {

@@ -53,7 +53,7 @@ export function placeNames() {
 }
 
 function fitting({x, y, width, height}, margin = 1) {
-  return {x: x + width / 2, y: y + height / 2, pixel: margin * Math.max(width / svg.clientWidth, height / svg.clientHeight)};
+  return {x: x + width / 2, y: y + height / 2, pixel: margin * Math.max(width / (svg.clientWidth || 1), height / (svg.clientHeight || 1))};
 }
 
 // show brings a route into view, and zooms in on one that would be too small to read.
