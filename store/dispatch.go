@@ -49,15 +49,11 @@ func (s *Store) ReadDispatch(ctx context.Context, day Day) (*Dispatch, error) {
 	return d, nil
 }
 
-// Revision is a plan that was made out of the current one.
+// Revision is a plan that was made out of the current one, and what was read to make it.
 type Revision struct {
+	model.Revision
 	Of    *Dispatch
 	Input *Input
-	Plan  *model.Plan
-	// Detail says in a line what was changed.
-	Detail string
-	// Unloaded lists the loaded trips that the plan gives up, such as that of a truck that broke down.
-	Unloaded []model.LoadedTrip
 }
 
 // SaveMove stores a dispatcher's move as the day's next version. It returns a
@@ -82,7 +78,9 @@ func (s *Store) SaveRest(ctx context.Context, run *Run, r Revision, options mode
 
 func (s *Store) saveRevision(ctx context.Context, run *Run, r Revision, options model.Options, note string, begin func(pgx.Tx) error) (Saved, error) {
 	var saved Saved
-	rec, err := newPlanRecord(run, r.Input, options)
+	in := *r.Input
+	in.Problem = r.Problem
+	rec, err := newPlanRecord(run, &in, options)
 	if err == nil {
 		err = s.holding(ctx, run.Day, func(tx pgx.Tx) (err error) {
 			if err := begin(tx); err != nil {

@@ -84,7 +84,7 @@ func TestAChangeToAVersionThatIsNoLongerCurrentIsRefused(t *testing.T) {
 	db.SQL(`SELECT take_out_of_service('2024-03-01', 'T2')`)
 	in := inputOf(t, db, "2024-03-01")
 	plan, _ := storetest.TruckEach(ctx, in.Problem, model.Options{})
-	move := store.Revision{Of: first, Input: in, Plan: plan, Detail: "B goes to T3"}
+	move := store.Revision{Revision: model.Revision{Problem: in.Problem, Plan: plan, Detail: "B goes to T3"}, Of: first, Input: in}
 	if _, err := db.SaveMove(ctx, move, "ann"); err != nil {
 		t.Fatal(err)
 	}

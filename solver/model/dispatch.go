@@ -8,7 +8,25 @@ type Dispatched struct {
 	// Orders are the rows that the plan was made from, to which its stops refer.
 	Orders []Order
 	Loaded []LoadedTrip
+	// Now is the moment before which nothing new may happen. It is 0 before the day begins.
+	Now Seconds
 }
+
+// Revision is a plan that was made out of a dispatched one.
+type Revision struct {
+	// Problem has the rows to which the plan's stops refer.
+	Problem *Problem
+	Plan    *Plan
+	// Detail says in a line what was changed.
+	Detail string
+	// Unloaded lists the loaded trips that the plan gives up, such as that of a truck that broke down.
+	Unloaded []LoadedTrip
+}
+
+// Forbidden is the error for a move that cannot be made. It gives the cause.
+type Forbidden string //nolint:errname // It reads well at the call, as Faults does.
+
+func (f Forbidden) Error() string { return string(f) }
 
 // LoadedTrip is a trip of the plan that has been loaded. Trip 0 is the truck's top-up round.
 type LoadedTrip struct {
