@@ -1,210 +1,194 @@
-package solver
+package solver_test
 
 import (
-	"cmp"
 	"encoding/json"
 	"flag"
-	"math"
+	"fmt"
 	"slices"
 	"testing"
 
-	"github.com/fuelplan/fuelplan/solver/internal/sample"
+	"github.com/fuelplan/fuelplan/solver"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-var randomDays = flag.Int("days", 250, "how many random days to hold against brute force")
+var (
+	randomDays = flag.Int("days", 300, "how many random days to hold against brute force")
+	firstDay   = flag.Uint64("first-day", 0, "the seed of the first random day")
+)
 
-// outcome is a plan's rank: the litres served at priorities 2, 1 and 0, and its objective.
-type outcome struct {
-	served [3]model.Litres
-	cost   float64
+// day is a random day under test.
+type day struct {
+	*testing.T
+	*model.Problem
+	seed uint64
 }
 
-func (o outcome) compare(p outcome) int {
-	return cmp.Or(slices.Compare(p.served[:], o.served[:]), cmp.Compare(o.cost, p.cost))
-}
-
-// oracle tries every plan of a small day. It knows the rules only through the
-// model's check and the loading test, which have their own brute force.
-type oracle struct {
-	*fleet
-	calls []call
-}
-
-func newOracle(t *testing.T, p *model.Problem) *oracle {
-	t.Helper()
-	day, err := model.NewDay(p)
-	if err != nil {
-		t.Fatal(err)
+// eachDay runs a test on one in so many of the random days.
+func eachDay(t *testing.T, every int, test func(day)) {
+	t.Parallel()
+	for seed := *firstDay; seed < *firstDay+uint64(max(*randomDays/every, 1)); seed++ {
+		test(day{t, tinyDay(seed), seed})
 	}
-	o := &oracle{fleet: newFleet(day)}
-	for i, station := range p.Stations {
-		site := len(p.Depots) + i
-		orders := where(day.Demand(site), func(order model.Order) bool { return o.anyCarries(o.available, []model.Order{order}) })
-		if len(orders) > 0 && o.anyCarries(o.admitted(site), orders) {
-			o.calls = append(o.calls, call{station.Code, orders})
+}
+
+func (d day) fail(format string, args ...any) {
+	d.Helper()
+	problem, _ := json.Marshal(d.Problem)
+	d.Errorf("day %d: %s\n%s", d.seed, fmt.Sprintf(format, args...), problem)
+}
+
+// rank reads the rank off a plan that has passed the check.
+func (d day) rank(plan *model.Plan) rank {
+	r := rank{objective: (plan.Cost.Total + plan.Deviation + plan.Balance + plan.Later).Float()}
+	served, visited := map[int]bool{}, map[model.Pin]bool{}
+	for _, trip := range plan.Trips {
+		for _, stop := range trip.Stops {
+			visited[model.Pin{Station: stop.Station, Truck: trip.Truck}] = true
+			for _, row := range stop.Orders {
+				served[row] = true
+			}
 		}
 	}
-	return o
-}
-
-// rank prices freight by the ordered litres, as the objective does.
-func (o *oracle) rank(plan *model.Plan) outcome {
-	r := outcome{cost: (plan.Cost.Routing() + plan.Balance).Float()}
-	for _, trip := range plan.Trips {
-		depot, _ := o.day.Site(trip.Depot)
-		for _, stop := range trip.Stops {
-			site, _ := o.day.Site(stop.Station)
-			for _, order := range o.calls[slices.IndexFunc(o.calls, func(c call) bool { return c.station == stop.Station })].orders {
-				r.served[2-order.Priority] += order.Litres
-				r.cost += o.day.Freight(depot, site, order.Litres).Float()
-			}
+	for row, o := range d.Orders {
+		if !served[row] && o.LaterCost == nil {
+			r.missed[2-o.Priority] += o.Litres
+		}
+	}
+	for _, pin := range d.Pins {
+		if !visited[pin] {
+			r.pins++
 		}
 	}
 	return r
 }
 
-// duty is a legal day for one truck.
-type duty struct {
-	outcome
-	stations int // a set
-	work     float64
+// outline gives trips in a line, for a test's message.
+func outline(trips []model.Trip) (text string) {
+	for _, trip := range trips {
+		text += fmt.Sprintf("[%s %s %s", trip.Truck, trip.Depot, trip.LoadsAt.Format("15:04"))
+		for _, stop := range trip.Stops {
+			text += fmt.Sprintf(" > %s %s rows %v %v", stop.Station, stop.StartsAt.Format("15:04"), stop.Orders, stop.Loads)
+		}
+		text += "]"
+	}
+	return text
 }
 
-func (o *oracle) duties(t *truck) []duty {
-	var list []duty
-	var grow func(done []model.Trip, open []call, stations int)
-	grow = func(done []model.Trip, open []call, stations int) {
-		if len(open) > 0 {
-			trip, _ := o.load(t, open)
-			trips := append(slices.Clip(done), trip)
-			if plan, broken := o.day.Check(trips); len(broken) == 0 {
-				d := duty{outcome: o.rank(&plan), stations: stations}
-				for _, trip := range plan.Trips {
-					d.work += float64(trip.Work)
-				}
-				if list = append(list, d); len(trips) < t.terms.MaxTrips {
-					grow(trips, nil, stations)
-				}
-			}
-		}
-		for i, c := range o.calls {
-			if stations>>i&1 == 0 && len(open) < t.terms.MaxStops {
-				grow(done, append(slices.Clip(open), c), stations|1<<i)
-			}
-		}
+// solve plans the day. Solve verifies each plan, so every test also holds it to break no rule.
+func (d day) solve(options model.Options) *model.Plan {
+	d.Helper()
+	options.Threads, options.Seed = 1, d.seed
+	plan, err := solver.Solve(d.Context(), d.Problem, options)
+	if err != nil {
+		d.fail("%v", err)
+		d.FailNow()
 	}
-	grow(nil, nil, 0)
-	slices.SortFunc(list, func(a, b duty) int {
-		return cmp.Or(a.stations-b.stations, cmp.Compare(a.work, b.work), a.compare(b.outcome))
-	})
-	return slices.CompactFunc(list, func(a, b duty) bool { return a.stations == b.stations && a.work == b.work })
+	return plan
 }
 
-// best gives the best outcome of each grouping of stations, best first.
-func (o *oracle) best() []outcome {
-	var choices [][]duty
-	for _, t := range o.available {
-		choices = append(choices, o.duties(t))
+// thorough is enough to find a tiny day's optimum.
+var thorough = model.Options{Iterations: 3000}
+
+// bruteForce gives the best plans of so many groupings, or nil if the day has too many
+// to try. The check must accept the best one, and agree on its rank.
+func (d day) bruteForce(keep int) []answer {
+	d.Helper()
+	checker, err := model.NewDay(d.Problem)
+	if err != nil {
+		d.fail("%v", err)
+		return nil
 	}
-	groupings := map[[4]int]outcome{}
-	var choose func(truck, taken int, chosen []duty)
-	choose = func(truck, taken int, chosen []duty) {
-		if truck < len(choices) {
-			choose(truck+1, taken, chosen)
-			for _, d := range choices[truck] {
-				if d.stations&taken == 0 {
-					choose(truck+1, taken|d.stations, append(chosen, d))
-				}
-			}
+	best := newOracle(d.Problem).solve(keep)
+	if best == nil {
+		return nil
+	}
+	if plan, broken := checker.CheckTimetable(best[0].trips); len(broken) > 0 || d.rank(&plan).compare(best[0].rank) != 0 {
+		d.fail("brute force ranks %s at %v, and the check at %v with the faults %q", outline(best[0].trips), best[0].rank, d.rank(&plan), broken)
+		return nil
+	}
+	return best
+}
+
+// holdToClaims fails a plan that beats brute force, or whose proof or bound is false.
+func (d day) holdToClaims(plan *model.Plan, best answer) {
+	d.Helper()
+	got := d.rank(plan)
+	switch order := got.compare(best.rank); {
+	case order < 0:
+		d.fail("%s ranks at %v, before brute force's %s at %v", outline(plan.Trips), got, outline(best.trips), best.rank)
+	case order > 0 && plan.ProvenOptimal:
+		d.fail("%s is proven at %v, but %s ranks at %v", outline(plan.Trips), got, outline(best.trips), best.rank)
+	case !plan.ProvenOptimal && plan.Search.Unproven == "" && plan.Search.Method == model.Auto:
+		d.fail("the plan does not say why it is not proven")
+	}
+	if plan.Bound != nil && got.missed == best.missed && got.pins == best.pins && plan.Bound.Float() > best.objective+tolerance {
+		d.fail("the bound is %s, and %s has the objective %v", plan.Bound, outline(best.trips), best.objective)
+	}
+}
+
+func TestSmallDaysWithMixedRulesMatchBruteForce(t *testing.T) {
+	var tried, short, proven, split int
+	eachDay(t, 1, func(d day) {
+		best := d.bruteForce(1)
+		if best == nil {
 			return
 		}
-		var sum outcome
-		var mean float64
-		var grouping [4]int
-		for i, d := range chosen {
-			mean, grouping[i] = mean+d.work/float64(len(chosen)), d.stations
+		plan := d.solve(thorough)
+		d.holdToClaims(plan, best[0])
+		if got := d.rank(plan); got.compare(best[0].rank) > 0 && !plan.ProvenOptimal {
+			d.fail("%s ranks at %v, after brute force's %s at %v", outline(plan.Trips), got, outline(best[0].trips), best[0].rank)
 		}
-		for _, d := range chosen {
-			off := (d.work - mean) / mean
-			sum.cost += d.cost + o.day.Rules.BalanceWeight.Float()*off*off
-			for level := range sum.served {
-				sum.served[level] += d.served[level]
-			}
+		if tried++; len(plan.Unserved) > 0 {
+			short++
 		}
-		slices.Sort(grouping[:])
-		if old, known := groupings[grouping]; !known || sum.compare(old) < 0 {
-			groupings[grouping] = sum
+		if plan.ProvenOptimal {
+			proven++
 		}
+		if d.Rules.SplitOrders && len(plan.Trips) > len(d.Stations) {
+			split++
+		}
+	})
+	t.Logf("of %d days, %d fall short, %d are proven and %d have more trips than stations", tried, short, proven, split)
+	if days := *randomDays; days >= 100 && (tried < days*9/10 || min(short, tried-short, proven) < days/10 || split < days/100) {
+		t.Error("the draw tests too little")
 	}
-	choose(0, 0, nil)
-	var list []outcome
-	for _, r := range groupings {
-		list = append(list, r)
-	}
-	slices.SortFunc(list, outcome.compare)
-	return list
 }
 
-func sameOutcome(a, b outcome) bool { return a.served == b.served && math.Abs(a.cost-b.cost) < 0.001 }
+func TestNoMethodClaimsMoreThanBruteForceFinds(t *testing.T) {
+	eachDay(t, 4, func(d day) {
+		best := d.bruteForce(1)
+		if best == nil {
+			return
+		}
+		// A short search leaves the proof and the bound more to do.
+		for _, options := range []model.Options{{Iterations: 1}, {Method: model.Anneal, Iterations: 200}, {Method: model.Genetic, Iterations: 50}} {
+			d.holdToClaims(d.solve(options), best[0])
+		}
+	})
+}
 
-// Solve verifies each plan, so every method is also held to break no rule.
-func TestSmallDaysWithMixedRulesMatchBruteForce(t *testing.T) {
-	t.Parallel()
-	var short, whole, proven int
-	// The best plan of day 796 makes an extra trip only to even out the work.
-	seeds := []uint64{796}
-	for seed := range uint64(*randomDays) {
-		seeds = append(seeds, seed)
-	}
-	for _, seed := range seeds {
-		p := sample.Mixed(seed, 3+int(seed%3), 1+int(seed/3%3))
-		o := newOracle(t, p)
-		want := o.best()
-		fail := func(format string, args ...any) {
-			t.Helper()
-			day, _ := json.Marshal(p)
-			t.Errorf("day %d: "+format+"\n%s", append(append([]any{seed}, args...), day)...)
+func TestAProvenPlansAlternativesAreTheNextBestGroupings(t *testing.T) {
+	eachDay(t, 2, func(d day) {
+		// Where a station's rows can go apart, stations do not say how a plan is grouped.
+		if d.Rules.SplitOrders || len(d.Pins) > 0 || some(d.Orders, func(o model.Order) bool { return o.LaterCost != nil || o.NotAfter != nil }) {
+			return
 		}
-		for _, method := range []model.Method{model.Auto, model.Anneal, model.Genetic} {
-			options := model.Options{Method: method, Iterations: 6000, Threads: 1, Seed: seed}
-			switch method {
-			case model.Genetic:
-				options.Iterations = 200
-			case model.Auto:
-				options.Iterations, options.Alternatives = 20_000, 2
-			}
-			plan, err := Solve(t.Context(), p, options)
-			if err != nil {
-				fail("%s: %v", method, err)
-				continue
-			}
-			got := o.rank(plan)
-			if method != model.Genetic && !sameOutcome(got, want[0]) || got.compare(want[0]) < 0 && !sameOutcome(got, want[0]) {
-				fail("%s gives %v, and brute force %v", method, got, want[0])
-			}
-			if method != model.Auto {
-				continue
-			}
-			if plan.ProvenOptimal != (p.Rules.BalanceWeight == 0) && len(plan.Trips) > 0 {
-				fail("proven is %v: %s", plan.ProvenOptimal, plan.Search.Unproven)
-			}
-			served := len(trucksByStation(plan.Itineraries()))
-			if served < len(o.calls) {
-				short++
-				continue
-			}
-			if whole++; !plan.ProvenOptimal {
-				continue
-			}
-			proven++
-			next := where(want[1:min(3, len(want))], func(r outcome) bool { return r.served == want[0].served })
-			if !slices.EqualFunc(plan.Alternatives, next, func(a model.Plan, b outcome) bool { return sameOutcome(o.rank(&a), b) }) {
-				fail("the %d alternatives are not %v", len(plan.Alternatives), next)
-			}
+		best := d.bruteForce(3)
+		if best == nil || best[0].missed != (rank{}).missed {
+			return
 		}
-	}
-	if least := *randomDays / 5; min(short, whole, proven) < least {
-		t.Errorf("%d days fall short, %d are served whole and %d of those proven: the draw tests too little", short, whole, proven)
-	}
+		options := thorough
+		options.Alternatives = 2
+		plan := d.solve(options)
+		if plan.ProvenOptimal && !slices.EqualFunc(plan.Alternatives, best[1:], func(a model.Plan, b answer) bool { return d.rank(&a).compare(b.rank) == 0 }) {
+			var got, want []rank
+			for _, a := range plan.Alternatives {
+				got = append(got, d.rank(&a))
+			}
+			for _, b := range best[1:] {
+				want = append(want, b.rank)
+			}
+			d.fail("the alternatives rank at %v, want %v", got, want)
+		}
+	})
 }

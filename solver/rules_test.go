@@ -81,8 +81,7 @@ func TestEachObstacleHasItsOwnReason(t *testing.T) {
 			"900 l fills no compartment of an available truck to 80%; the nearest loadable quantity is 1,600 l"},
 		"a litre under 80%": {func(p *model.Problem) { p.Orders[1].Litres = 1599 }, model.CauseQuantity, "nearest loadable quantity is 1,600 l"},
 		"between two sets":  {func(p *model.Problem) { p.Orders[1].Litres = 2300 }, model.CauseQuantity, "nearest loadable quantity is 2,000 l"},
-		"too much":          {func(p *model.Problem) { p.Orders[1].Litres = 9000 }, model.CauseQuantity, "holds (8,000 l); divide the order or set rules.split_orders"},
-		"not together":      {func(p *model.Problem) { p.Orders = append(p.Orders, petrol("C", 8000)) }, model.CauseTogether, "2 orders (9,600 l in all) fit no single truck"},
+		"too much":          {func(p *model.Problem) { p.Orders[1].Litres = 9000 }, model.CauseQuantity, "holds (8,000 l); the nearest loadable quantity is 8,000 l"},
 		"no road":           {func(p *model.Problem) { p.Roads = p.Roads[:3] }, model.CauseNoRoad, "no road between depot D and the station"},
 		"fleet used up":     {func(p *model.Problem) { p.Rules.MaxStops = 1 }, model.CauseFleet, "the fleet is used up: every truck that could carry the station's orders (T)"},
 		"outranked": {func(p *model.Problem) { p.Orders[0].Priority, p.Orders[1].Litres = 1, 8000 }, model.CausePriority,
@@ -117,6 +116,15 @@ func TestEachObstacleHasItsOwnReason(t *testing.T) {
 	}
 }
 
+func TestOfOrdersThatFitNoTruckTogetherTheLargerGoes(t *testing.T) {
+	t.Parallel()
+	plan := planned(t, line(diesel("C", 1600), petrol("C", 8000)))
+	expect(t, "delivered", delivered(plan, "C"), 8000)
+	if u := plan.Unserved[0]; u.Cause != model.CauseTogether || !strings.Contains(u.Reason, "2 orders (9,600 l in all) fit no single truck") {
+		t.Errorf("got %+v", u)
+	}
+}
+
 func TestADayWithNothingToDoOrNothingToDoItWith(t *testing.T) {
 	t.Parallel()
 	if plan := planned(t, line()); len(plan.Trips)+len(plan.Unserved) > 0 || plan.Cost.Total != 0 {
@@ -137,7 +145,7 @@ func TestAnUnloadableOrderDoesNotHoldBackItsStationAndRowsAreSummed(t *testing.T
 func TestAStationIsReachedByWayOfOthers(t *testing.T) {
 	t.Parallel()
 	p := line(diesel("A", 2000), diesel("B", 2000), diesel("C", 2000))
-	p.Roads = where(p.Roads, func(r model.Road) bool { return r.From+r.To != "BD" })
+	p.Roads = slices.DeleteFunc(p.Roads, func(r model.Road) bool { return r.From+r.To == "BD" })
 	p.Zones = []model.Zone{{PerM3Km: model.MoneyOf(1)}}
 	plan := planned(t, p)
 	expect(t, "km", plan.Distance, 60_000)
@@ -210,9 +218,8 @@ func TestAMeteredCompartmentIsNeverLeftHalfFullUnderADR(t *testing.T) {
 	t.Parallel()
 	p := line(diesel("A", 1500), diesel("B", 7000))
 	p.Trucks[0].Compartments, p.Trucks[0].Loading, p.Rules.FillRule = []model.Litres{10_000}, model.Metered, model.ADRRule
+	p.Trucks[0].Shells = []model.Litres{10_000}
 	// 8,500 l less A's would leave 70%; less B's it leaves 15%.
-	expect(t, "the plan", routesOf(planned(t, p)), "T:A")
-	p.Trucks = append(p.Trucks, model.Truck{Code: "U", Depot: "D", Compartments: []model.Litres{7000}, FixedCost: model.MoneyOf(500)})
 	expect(t, "the plan", routesOf(planned(t, p)), "T:B-A")
 }
 
@@ -242,7 +249,10 @@ func TestAStationIsSplitOverAsFewVisitsAsPossible(t *testing.T) {
 			p.Trucks = append(p.Trucks, tanker(code, 2000, 2000, 2000, 2000))
 		}
 		plan := planned(t, p)
-		_, ordered := litresOf(c.orders)
+		var ordered model.Litres
+		for _, o := range c.orders {
+			ordered += o.Litres
+		}
 		expect(t, name+": visits", len(plan.Trips), c.visits)
 		expect(t, name+": delivered", delivered(plan, "A"), ordered)
 	}

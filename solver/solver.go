@@ -4,9 +4,12 @@ package solver
 import (
 	"context"
 
+	"github.com/fuelplan/fuelplan/solver/internal/compile"
+	"github.com/fuelplan/fuelplan/solver/internal/manual"
 	"github.com/fuelplan/fuelplan/solver/internal/plausible"
 	"github.com/fuelplan/fuelplan/solver/internal/replenish"
 	"github.com/fuelplan/fuelplan/solver/internal/rounds"
+	"github.com/fuelplan/fuelplan/solver/internal/search"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
@@ -35,4 +38,25 @@ func Solve(ctx context.Context, problem *model.Problem, options model.Options) (
 		return nil, err
 	}
 	return plan, nil
+}
+
+// ErrOutOfReach marks a day that the exact method cannot prove.
+var ErrOutOfReach = search.ErrOutOfReach
+
+// Compare prices and checks a problem's manual plans beside a plan and its
+// alternatives. Solve has done so already; Compare is for a plan that was made
+// with only part of the fleet, or before the manual plans were known.
+func Compare(problem *model.Problem, plan *model.Plan) error {
+	day, err := dayWithOrders(problem)
+	if err != nil {
+		return err
+	}
+	compareManual(day, plan)
+	return nil
+}
+
+func compareManual(day *model.Day, plan *model.Plan) {
+	if len(day.ManualPlans) > 0 {
+		manual.Compare(compile.Day(day), plan)
+	}
 }

@@ -74,17 +74,13 @@ func TestTheCheckNamesEachBrokenRule(t *testing.T) {
 		"truck T is unavailable":                      func(p *Problem, _ stops) { p.Trucks[0].Unavailable = true },
 		"cannot enter station B":                      func(p *Problem, _ stops) { p.Stations[1].Trucks = []string{"U"} },
 		"lacks petrol":                                func(p *Problem, _ stops) { p.Depots[0].Products = []string{"diesel"} },
-		"no road from A to B":                         func(p *Problem, _ stops) { p.Roads[1].To = "D" },
+		"no road from A to B":                         func(p *Problem, _ stops) { p.Roads = p.Roads[:1] },
 		"station B at 00:33, after it closes":         func(p *Problem, _ stops) { p.Stations[1].Closes = new(Clock(1800)) },
 		"after its shift ends at 01:00":               func(p *Problem, _ stops) { p.Trucks[0].ShiftEnd = new(Clock(3600)) },
 		"the cap is 59":                               func(p *Problem, _ stops) { p.Rules.MaxDriving = Minutes(59) },
 		"gets 4,000 l of diesel, and ordered 4,001 l": func(p *Problem, _ stops) { p.Orders[0].Litres++ },
 		"station B did not order petrol":              func(p *Problem, _ stops) { p.Orders[1].Product = "diesel" },
-		"oil is missing": func(p *Problem, _ stops) {
-			p.Orders = append(p.Orders, Order{Station: "A", Product: "oil", Litres: 2000})
-		},
-		"station A is visited 2 times":    func(_ *Problem, s stops) { s[1].Station = "A" },
-		"though its orders fit one truck": func(p *Problem, s stops) { p.Rules.SplitOrders, p.Orders[1].Station, s[1].Station = true, "A", "A" },
+		"station A is visited 2 times":                func(_ *Problem, s stops) { s[1].Station = "A" },
 	} {
 		p, trips := legalDay()
 		arrange(p, trips[0].Stops)

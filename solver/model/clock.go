@@ -69,14 +69,15 @@ type Span struct{ From, To Seconds }
 // calendar turns wall-clock times into seconds that have really passed, which
 // differ on the nights the clocks change.
 type calendar struct {
-	dated bool
-	wall  time.Time // the date's midnight, as if the zone were UTC
-	start time.Time // the date's first instant
+	dated    bool
+	wall     time.Time // the date's midnight, as if the zone were UTC
+	start    time.Time // the date's first instant
+	midnight Seconds   // the date's end
 }
 
 func newCalendar(date, zone string) (calendar, error) {
 	if date == "" {
-		return calendar{start: time.Unix(0, 0).UTC()}, nil
+		return calendar{start: time.Unix(0, 0).UTC(), midnight: Never}, nil
 	}
 	wall, err := time.Parse(time.DateOnly, date)
 	if err != nil {
@@ -86,7 +87,9 @@ func newCalendar(date, zone string) (calendar, error) {
 	if err != nil {
 		return calendar{}, fmt.Errorf("%q is not a time zone: write a name such as Europe/Athens", zone)
 	}
-	return calendar{dated: true, wall: wall, start: firstShowing(wall, location)}, nil
+	c := calendar{dated: true, wall: wall, start: firstShowing(wall, location)}
+	c.midnight = c.elapsed(1, 0)
+	return c, nil
 }
 
 // firstShowing is the first instant at which the zone's clocks show wall or

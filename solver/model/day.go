@@ -2,6 +2,7 @@ package model
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"time"
 )
@@ -12,29 +13,38 @@ import (
 type Day struct {
 	*Problem
 
-	calendar  calendar
-	sites     map[string]int
-	trucks    map[string]int
-	densities map[string]Density
-	roads     roadIndex
-	points    []point
-	zones     []Zone
-	detours   []func() []Metres // by depot
-	openings  [][]Span          // by site
-	demands   [][]Order         // by site
-	builds    []int             // by truck
-	hasHours  bool
+	calendar    calendar
+	sites       map[string]int
+	trucks      map[string]int
+	densities   map[string]Density
+	apart       map[[2]string]bool
+	changeovers map[[2]string]Changeover
+	stocks      map[stockKey]Stock
+	roads       roadIndex
+	detours     *detours
+	zones       []Zone
+	// By site.
+	points   []point
+	openings [][]Span
+	rows     [][]int
+	// By truck.
+	terms  []Terms
+	builds []int
+	// hasHours says that when a truck sets out can matter.
+	hasHours bool
 }
 
 // NewDay validates a problem. Its error is always of the type Faults.
 func NewDay(p *Problem) (*Day, error) {
 	sites := len(p.Depots) + len(p.Stations)
 	d := &Day{
-		Problem:   p,
-		sites:     make(map[string]int, sites),
-		trucks:    make(map[string]int, len(p.Trucks)),
-		densities: make(map[string]Density, len(p.Products)),
-		roads:     newRoadIndex(sites, len(p.Roads)),
+		Problem:     p,
+		sites:       make(map[string]int, sites),
+		trucks:      make(map[string]int, len(p.Trucks)),
+		densities:   make(map[string]Density, len(p.Products)),
+		apart:       map[[2]string]bool{},
+		changeovers: map[[2]string]Changeover{},
+		roads:       newRoadIndex(sites, len(p.Roads)),
 	}
 	var faults Faults
 	var err error
@@ -42,53 +52,37 @@ func NewDay(p *Problem) (*Day, error) {
 		faults = append(faults, Fault{Table: "date", Column: "date", Message: err.Error()})
 	}
 	p.Rules.validate(&faults)
-	d.validateSites(&faults)
-	d.validateProducts(&faults)
-	d.validateTrucks(&faults)
-	d.validateOrders(&faults)
-	d.validateRoads(&faults)
-	d.validateZones(&faults)
-	d.validateTanks(&faults)
+	for _, validate := range []func(*Faults){
+		d.validateSites, d.validateProducts, d.validateTrucks, d.validateOrders, d.validateRoads, d.validateZones,
+		d.validateSupply, d.validateHours, d.validateShifts, d.validateChangeovers,
+	} {
+		validate(&faults)
+	}
 	if len(faults) > 0 {
 		return nil, faults
 	}
 
 	d.zones = slices.SortedFunc(slices.Values(p.Zones), func(a, b Zone) int { return cmp.Compare(a.From, b.From) })
-	d.points, d.openings, d.demands = make([]point, sites), make([][]Span, sites), make([][]Order, sites)
-	for i, depot := range p.Depots {
-		d.points[i] = newPoint(depot.Position)
-		d.detours = append(d.detours, d.shortestFrom(i))
+	for _, depot := range p.Depots {
+		d.points = append(d.points, newPoint(depot.Position))
 	}
-	for i, station := range p.Stations {
-		d.points[len(p.Depots)+i] = newPoint(station.Position)
-		if station.Opens != nil || station.Closes != nil {
-			d.openings[len(p.Depots)+i] = d.calendar.openings(station.Opens, station.Closes)
+	for _, station := range p.Stations {
+		d.points = append(d.points, newPoint(station.Position))
+	}
+	d.detours = newDetours(d)
+	d.listOpenings()
+	d.listStocks()
+	d.rows = make([][]int, sites)
+	d.hasHours = slices.ContainsFunc(d.openings[:len(p.Depots)], func(open []Span) bool { return open != nil })
+	for row, o := range p.Orders {
+		site := d.sites[o.Station]
+		d.hasHours = d.hasHours || d.openings[site] != nil || o.NotAfter != nil
+		if !o.TopUp {
+			d.rows[site] = append(d.rows[site], row)
 		}
 	}
-	for _, order := range p.Orders {
-		d.hasHours = d.hasHours || d.openings[d.sites[order.Station]] != nil
-		if !order.TopUp {
-			d.addDemand(order)
-		}
-	}
-	d.listBuilds()
+	d.listTerms()
 	return d, nil
-}
-
-func (d *Day) addDemand(o Order) {
-	o.MinLitres, o.MaxLitres = cmp.Or(o.MinLitres, o.Litres), cmp.Or(o.MaxLitres, o.Litres)
-	list := &d.demands[d.sites[o.Station]]
-	at := slices.IndexFunc(*list, func(sum Order) bool { return sum.Product == o.Product })
-	if at < 0 {
-		*list = append(*list, o)
-		return
-	}
-	sum := &(*list)[at]
-	sum.Litres += o.Litres
-	sum.MinLitres += o.MinLitres
-	sum.MaxLitres += o.MaxLitres
-	sum.ReturnLitres += o.ReturnLitres
-	sum.Priority = max(sum.Priority, o.Priority)
 }
 
 // Site finds a depot or a station.
@@ -106,33 +100,61 @@ func (d *Day) StationSite(code string) (int, bool) {
 // Station is the station at a site.
 func (d *Day) Station(site int) *Station { return &d.Stations[site-len(d.Depots)] }
 
+// Code is that of the depot or station at a site.
+func (d *Day) Code(site int) string {
+	if site < len(d.Depots) {
+		return d.Depots[site].Code
+	}
+	return d.Station(site).Code
+}
+
 // TruckIndex finds a truck in Trucks.
 func (d *Day) TruckIndex(code string) (int, bool) {
 	index, ok := d.trucks[code]
 	return index, ok
 }
 
-// Demand is a site's fixed orders, one a product, with rows summed and both
-// ends of the range filled in. Top-ups are not among them.
-func (d *Day) Demand(site int) []Order { return d.demands[site] }
+// Demand is a site's fixed orders, one for each product and tank, with rows summed
+// and both ends of the range filled in. Top-ups are not among them.
+func (d *Day) Demand(site int) []Order {
+	var sums []Order
+	for _, item := range d.Items(d.rows[site]) {
+		o := d.Orders[item.Rows[0]]
+		o.MinLitres, o.Litres, o.MaxLitres, o.ReturnLitres = item.Least, item.Litres, item.Most, item.Return
+		for _, row := range item.Rows {
+			o.Priority = max(o.Priority, d.Orders[row].Priority)
+		}
+		sums = append(sums, o)
+	}
+	return sums
+}
 
-// Density is 0 where the product has none.
-func (d *Day) Density(product string) Density { return d.densities[product] }
-
-// Service is the time a stop at the site takes.
+// Service is the time that a stop at the site takes, whatever its litres.
 func (d *Day) Service(site int) Seconds { return or(d.Station(site).Service, d.Rules.ServiceTime) }
 
-// Openings lists when service may start at a site, in order; nil is always.
-// Those that begin at NextMidnight or later serve only overnight shifts.
-func (d *Day) Openings(site int) []Span { return d.openings[site] }
+// UnloadTime is how long a truck takes to deliver so many litres at a site.
+func (d *Day) UnloadTime(truck, site int, litres Litres) Seconds {
+	return d.Service(site) + pumping(litres, d.Trucks[truck].LitresPerMinute)
+}
+
+// LoadTime is how long it takes to load so many litres at the depot at a site.
+func (d *Day) LoadTime(depot int, litres Litres) Seconds {
+	return or(d.Depots[depot].LoadTime, d.Rules.LoadTime) + pumping(litres, d.Depots[depot].LitresPerMinute)
+}
+
+func pumping(litres Litres, perMinute float64) Seconds {
+	if perMinute == 0 {
+		return 0
+	}
+	return Seconds(min(math.Ceil(float64(litres)*60/perMinute-1e-6), float64(MaxDuration)))
+}
 
 // NextMidnight is the end of the delivery date.
-func (d *Day) NextMidnight() Seconds {
-	if !d.calendar.dated {
-		return Never
-	}
-	return d.calendar.elapsed(1, 0)
-}
+func (d *Day) NextMidnight() Seconds { return d.calendar.midnight }
 
 // At is the instant so many seconds into the delivery date, in its time zone.
 func (d *Day) At(s Seconds) time.Time { return d.calendar.start.Add(time.Duration(s) * time.Second) }
+
+func (d *Day) secondsAt(instant time.Time) Seconds {
+	return Seconds(instant.Unix() - d.calendar.start.Unix())
+}

@@ -13,8 +13,16 @@ type Leg struct {
 
 const earthRadiusMetres = 6_371_008.8
 
-// Leg reports the drive between two sites, and false if it cannot be driven.
+// Leg reports the drive between two sites, and false if it cannot be driven. With
+// neither a road nor coordinates, it is the shortest way through other sites.
 func (d *Day) Leg(from, to int) (Leg, bool) {
+	if leg, ok := d.directLeg(from, to); ok {
+		return leg, true
+	}
+	return d.detours.leg(from, to)
+}
+
+func (d *Day) directLeg(from, to int) (Leg, bool) {
 	if from == to {
 		return Leg{}, true
 	}

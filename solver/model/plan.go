@@ -207,6 +207,9 @@ func (p *Plan) Itineraries() []Itinerary {
 	list := make([]Itinerary, len(p.Trips))
 	for i, trip := range p.Trips {
 		list[i].Truck = trip.Truck
+		if trip.Approach != nil || trip.ReturnsTo != "" {
+			list[i].Depot = trip.Depot
+		}
 		for _, stop := range trip.Stops {
 			list[i].Stations = append(list[i].Stations, stop.Station)
 		}

@@ -109,25 +109,18 @@ type Quantity struct {
 	Litres  Litres `json:"litres"`
 }
 
-// checkWithRounds is Check for a whole plan. A truck on a round is unavailable
-// to the trips, so it is no reason against setting an order aside or splitting it.
+// checkWithRounds is CheckTimetable for a whole plan.
 func (d *Day) checkWithRounds(p *Plan) (Plan, []string) {
-	if len(p.Rounds) == 0 {
-		return d.Check(p.Trips)
-	}
-	problem, rest := *d.Problem, *d
-	problem.Trucks, rest.Problem = slices.Clone(d.Trucks), &problem
 	c := roundChecker{Day: d, waiting: map[orderKey]bool{}}
 	for _, o := range d.Orders {
 		c.waiting[orderKey{o.Station, o.Product, o.TopUp}] = true
 	}
 	for _, round := range p.Rounds {
 		if truck, known := d.trucks[round.Truck]; known {
-			problem.Trucks[truck].Unavailable = true
 			c.round(truck, round)
 		}
 	}
-	checked, broken := rest.Check(p.Trips)
+	checked, broken := d.CheckTimetable(p.Trips)
 	return checked, append(broken, c.broken...)
 }
 
@@ -216,4 +209,47 @@ func (c *roundChecker) firstLoad(truck int, fills []Fill, loads []Load, fault fa
 		fault("it leaves with %d kg, over its payload of %d kg", (grams+999)/1000, payload)
 	}
 	return products
+}
+
+type faulter func(format string, args ...any)
+
+// orderKey names an order once its rows are summed.
+type orderKey struct {
+	station, product string
+	topUp            bool
+}
+
+// unaccountedTopUps lists the top-ups that are not exactly one of served and
+// explained, and the trucks booked twice.
+func (d *Day) unaccountedTopUps(p *Plan) []string {
+	var broken []string
+	served, explained, booked := map[orderKey]bool{}, map[orderKey]bool{}, map[string]bool{}
+	for _, trip := range p.Trips {
+		booked[trip.Truck] = true
+	}
+	for _, round := range p.Rounds {
+		truck, known := d.trucks[round.Truck]
+		if !known || !d.Available(truck) || d.Trucks[truck].Loading != Metered || booked[round.Truck] {
+			broken = append(broken, fmt.Sprintf("a round needs a free metered truck, and truck %s is not one", round.Truck))
+		}
+		booked[round.Truck] = true
+		for _, stop := range round.Stops {
+			for _, expected := range stop.Expected {
+				served[orderKey{stop.Station, expected.Product, true}] = true
+			}
+		}
+	}
+	for _, u := range p.Unserved {
+		explained[orderKey{u.Station, u.Product, u.TopUp}] = u.Reason != ""
+	}
+	for _, o := range d.Orders {
+		switch key := (orderKey{o.Station, o.Product, true}); {
+		case !o.TopUp || served[key] != explained[key]:
+		case served[key]:
+			broken = append(broken, fmt.Sprintf("station %s: %s is both served and unserved", o.Station, o.Product))
+		default:
+			broken = append(broken, fmt.Sprintf("station %s: %s is left out with no reason", o.Station, o.Product))
+		}
+	}
+	return slices.Compact(broken)
 }

@@ -42,7 +42,7 @@ type Rules struct {
 	// DeviationCost is added to the objective for each cubic metre by which a
 	// delivery differs from its order; nil is DefaultDeviationCost.
 	DeviationCost *Money `json:"deviation_cost,omitempty"`
-	// PayWaiting prices the waits of a duty as working time. Breaks stay unpaid.
+	// PayWaiting prices a duty from its start to its end, waits and breaks included.
 	PayWaiting bool `json:"pay_waiting,omitempty"`
 
 	// RoadFactor turns a great-circle distance into an estimated road.

@@ -142,5 +142,8 @@ func (r Rules) validate(f *Faults) {
 	at.require(r.BreakAfter <= 0 || r.BreakAfter >= 60, "break_after_minutes", "break_after_minutes must be 0 or at least 1")
 	at.require(r.BreakAfter == 0 || r.BreakTime > 0, "break_minutes", "break_after_minutes is set, so break_minutes must be above 0")
 	at.require(r.DayStart >= 0 && r.DayStart < fullDay, "day_start", "day_start must be from 00:00 to 23:59")
+	at.money("deviation_cost", or(r.DeviationCost, 0))
+	at.require(r.DriverHours == "" || r.DriverHours == EUHours, "driver_hours", "driver_hours %q is not known; write %s, or leave it out", r.DriverHours, EUHours)
+	at.require(r.LoadStep >= 0 && r.LoadStep <= MaxLitres, "load_step_litres", "load_step_litres must be from 1 to %d", int64(MaxLitres))
 	r.TopUp.validate(at)
 }

@@ -13,6 +13,9 @@ func (d *Day) validateSites(f *Faults) {
 		at := f.row("depots", i, "depot", depot.Code)
 		enter(at, "depot", depot.Code, i)
 		at.position(depot.Position)
+		at.require(depot.Bays >= 0, "bays", "bays must be at least 1")
+		at.duration("load_minutes", or(depot.LoadTime, 0))
+		at.rate(depot.LitresPerMinute)
 	}
 	for i, station := range d.Stations {
 		at := f.row("stations", i, "station", station.Code)
@@ -33,16 +36,22 @@ func (d *Day) validateSites(f *Faults) {
 }
 
 func (d *Day) validateProducts(f *Faults) {
+	keptApart := map[string]bool{}
 	for i, product := range d.Products {
 		at := f.row("products", i, "product", product.Code)
 		_, twice := d.densities[product.Code]
 		at.require(!twice, "product", "it is listed twice")
 		at.require(product.Density >= 0 && product.Density <= 25_000, "kg_per_litre", "kg_per_litre must be above 0 and at most 25 (diesel is about 0.84)")
 		d.densities[product.Code] = product.Density
+		d.validateApart(at, product, keptApart)
 	}
 }
 
 func (d *Day) validateTrucks(f *Faults) {
+	rostered := map[string]bool{}
+	for _, shift := range d.Shifts {
+		rostered[shift.Truck] = true
+	}
 	for i, t := range d.Trucks {
 		at := f.row("trucks", i, "truck", t.Code)
 		if i == MaxTrucks {
@@ -53,8 +62,7 @@ func (d *Day) validateTrucks(f *Faults) {
 		at.require(t.Code != "", "truck", "the code is empty")
 		at.require(!twice, "truck", "it is listed twice")
 		d.trucks[t.Code] = i
-		site, known := d.sites[t.Depot]
-		at.require(known && site < len(d.Depots), "depot", "depot %q is not among the depots", t.Depot)
+		at.require(d.isDepot(t.Depot), "depot", "depot %q is not among the depots", t.Depot)
 
 		at.require(len(t.Compartments) >= 1 && len(t.Compartments) <= MaxCompartments,
 			"compartments_litres", "it has %d compartments; the limit is 1 to %d", len(t.Compartments), MaxCompartments)
@@ -75,8 +83,10 @@ func (d *Day) validateTrucks(f *Faults) {
 		at.money("fixed_cost", t.FixedCost)
 		at.hours(d.Date != "", "the shift", "shift_end", t.ShiftStart, t.ShiftEnd)
 		at.require(t.MaxTrips >= 0 && t.MaxTrips <= MaxTrips, "max_trips", "max_trips must be from 1 to %d", MaxTrips)
-		at.require(t.MaxTrips <= 1 || t.ShiftEnd != nil, "max_trips",
-			"max_trips is %d but there is no shift; a second trip needs shift_start and shift_end", t.MaxTrips)
+		at.require(t.MaxTrips <= 1 || t.ShiftEnd != nil || rostered[t.Code] || t.MaxDuty > 0 || d.Rules.DriverHours != "", "max_trips",
+			"max_trips is %d but there is no shift; a second trip needs shift_start and shift_end, rows in shifts, or max_duty_minutes", t.MaxTrips)
+		at.duration("max_duty_minutes", t.MaxDuty)
+		d.validateLoading(at, &t)
 		if t.MaxStops != 0 {
 			at.stops(t.MaxStops)
 		}
@@ -96,6 +106,11 @@ func (d *Day) validateOrders(f *Faults) {
 		at.require(o.MaxLitres == 0 || o.MaxLitres >= o.Litres, "max_litres", "max_litres %s excludes the %s ordered", o.MaxLitres, o.Litres)
 		at.require(o.MaxLitres <= MaxLitres, "max_litres", "max_litres is over the limit of %s", MaxLitres)
 		at.require(or(o.Spread, 0) >= 0 && or(o.Spread, 0) <= Whole, "spread", "spread must be from 0 to 1")
+		at.hours(d.Date != "", "the order's window", "not_after", o.NotBefore, o.NotAfter)
+		at.hours(d.Date != "", "ready_at", "ready_at", o.ReadyAt, nil)
+		at.date("latest_date", o.LatestDate)
+		at.money("later_cost", or(o.LaterCost, 0))
+		at.money("deviation_cost", or(o.DeviationCost, 0))
 		if ordering[o.Station] = true; len(ordering) > MaxStations {
 			at.fail("station", "more than %d stations order on one date, which is the limit; plan them as separate regions", MaxStations)
 			return

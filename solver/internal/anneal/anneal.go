@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/fuelplan/fuelplan/solver/internal/pace"
 	"github.com/fuelplan/fuelplan/solver/internal/routing"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
@@ -30,9 +31,9 @@ type Search struct {
 	basePenalty float64
 }
 
-// New builds a first solution around the given routes, which must be legal.
-// Options.Threads must be set.
-func New(in *routing.Instance, options model.Options, given []routing.Route) *Search {
+// New builds a first solution: the best that can be made of each start, which
+// is legal routes to add to. Options.Threads must be set.
+func New(in *routing.Instance, options model.Options, starts [][]routing.Route, meter *pace.Meter) *Search {
 	s := &Search{
 		Ranking: routing.Ranking{Size: options.Alternatives + 1},
 		tables:  newTables(in, options.Moves), options: options, random: routing.NewRandom(options.Seed, 0),
@@ -41,53 +42,63 @@ func New(in *routing.Instance, options model.Options, given []routing.Route) *Se
 		s.fleet = append(s.fleet, int32(len(kind.Trucks)))
 	}
 	s.addThreads(1)
-	s.builder = newState(s.tables, thread{packer: s.threads[0].packer}, routing.NewRandom(options.Seed, 1))
-	start := in.NewSolution(given)
-	s.first = s.Complete(start)
+	s.builder = newState(s.tables, thread{evaluator: s.threads[0].evaluator, parts: s.threads[0].parts}, routing.NewRandom(options.Seed, 1))
+	start := in.NewSolution(starts[0])
+	s.first = s.Complete(start, meter)
 	s.measure()
+	s.Ranking.Offer(s.first)
 	// Placing the farthest first can use up the few trucks that fit some station, while others stand idle.
 	if len(s.first.Out) > 0 && slices.ContainsFunc(s.builder.free, func(trucks int32) bool { return trucks > 0 }) {
-		if second := s.complete(start, s.ableTrucks()); second.Better(s.first.Score) {
-			s.first = second
-		}
+		s.Ranking.Offer(s.complete(start, s.ableTrucks(), meter))
 	}
-	s.Ranking.Offer(in, s.first)
+	for _, routes := range starts[1:] {
+		s.Ranking.Offer(s.Complete(in.NewSolution(routes), meter))
+	}
+	s.first = s.Ranking.Best()
 	return s
 }
 
 func (s *Search) whole(solution *routing.Solution) share {
-	return share{routes: solution.Routes, out: solution.Out, trucks: s.fleet}
+	part := share{routes: solution.Routes, deliveries: solution.Deliveries, trucks: s.fleet}
+	for node, d := range solution.Deliveries {
+		if d == s.in.Stations[node].None {
+			part.unplaced = append(part.unplaced, int32(node))
+		}
+	}
+	return part
 }
 
-// ableTrucks counts, by visit, the trucks that could load it alone.
+// ableTrucks counts, by station, the trucks that could load it alone.
 func (s *Search) ableTrucks() []float64 {
 	able := make([]float64, s.in.N)
-	for v := range s.in.N {
+	for node, st := range s.in.Stations {
 		for _, kind := range s.in.Types {
-			if s.builder.packer.FitsTrip(kind, []int32{v}) {
-				able[v] += float64(len(kind.Trucks))
+			if st.Whole != nil && s.builder.evaluator.FitsTrip(kind, st.Best.Visits) {
+				able[node] += float64(len(kind.Trucks))
 			}
 		}
 	}
 	return able
 }
 
-// Complete adds to a solution every visit that still fits somewhere.
-func (s *Search) Complete(solution *routing.Solution) *routing.Solution {
-	return s.complete(solution, s.rank)
+// Complete adds to a solution every row that still fits somewhere.
+func (s *Search) Complete(solution *routing.Solution, meter *pace.Meter) *routing.Solution {
+	return s.complete(solution, s.rank, meter)
 }
 
 // complete places the highest priority first, then the least of a trait, then the farthest.
-func (s *Search) complete(solution *routing.Solution, trait []float64) *routing.Solution {
-	if len(solution.Out) == 0 {
+func (s *Search) complete(solution *routing.Solution, trait []float64, meter *pace.Meter) *routing.Solution {
+	part := s.whole(solution)
+	order := slices.Compact(slices.Sorted(slices.Values(slices.Concat(solution.Out, part.unplaced))))
+	if len(order) == 0 {
 		return solution
 	}
 	farthest := s.orders[0]
-	order := slices.SortedStableFunc(slices.Values(solution.Out), func(a, b int32) int {
+	slices.SortStableFunc(order, func(a, b int32) int {
 		return cmp.Or(cmp.Compare(s.rank[a], s.rank[b]), cmp.Compare(trait[a], trait[b]), cmp.Compare(farthest[a], farthest[b]))
 	})
-	s.builder.load(s.whole(solution))
-	s.builder.fill(order)
+	s.builder.load(part)
+	s.builder.fill(order, meter)
 	return s.in.NewSolution(s.builder.current(nil))
 }
 
@@ -97,19 +108,20 @@ func (s *Search) measure() {
 	var legs, cost, alone, litres float64
 	for _, r := range s.first.Routes {
 		c := r.Type.Class
-		for trip := range in.Trips(r.Nodes) {
+		for at, trip := range routing.Trips(r.Visits) {
 			// The way out and back counts as half of one leg, since few moves change it.
-			cost += (in.LegCost(c, c.Depot, trip[0]) + in.LegCost(c, trip[len(trip)-1], c.Depot) + c.Fixed) / 4
+			depot := r.Visits[at]
+			cost += (in.LegCost(c, depot.Node, trip[0].Node) + in.LegCost(c, trip[len(trip)-1].Node, depot.Node) + c.Fixed) / 4
 			legs++
 			for i := 1; i < len(trip); i++ {
-				cost += in.LegCost(c, trip[i-1], trip[i])
+				cost += in.LegCost(c, trip[i-1].Node, trip[i].Node) + c.PerSecond*float64(trip[i].Service)
 				legs++
 			}
 		}
 	}
-	for v := range in.N {
-		alone += s.alone[v] - in.Freight[v]
-		litres += float64(max(in.Litres[v], 1))
+	for node, st := range in.Stations {
+		alone += s.alone[node]
+		litres += float64(max(st.None.Litres, 1))
 	}
 	s.meanLeg = cmp.Or(cost/max(legs, 1), alone/float64(in.N), 1) + in.Balance/float64(in.N)/10
 	s.basePenalty = (0.5*alone + (s.meanLeg+in.PinCost)*float64(in.N)) / litres

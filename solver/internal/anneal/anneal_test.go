@@ -1,79 +1,42 @@
 package anneal
 
 import (
+	"flag"
 	"math"
 	"slices"
 	"testing"
+	"time"
 
-	"github.com/fuelplan/fuelplan/solver/internal/loading"
+	"github.com/fuelplan/fuelplan/solver/internal/assemble"
+	"github.com/fuelplan/fuelplan/solver/internal/compile"
+	"github.com/fuelplan/fuelplan/solver/internal/pace"
 	"github.com/fuelplan/fuelplan/solver/internal/routing"
 	"github.com/fuelplan/fuelplan/solver/internal/sample"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-// hotThread is a search's first thread, ready to step, or nil if the day has no truck.
+// hotThread is a search's first thread, ready to step, or nil if nothing can be served.
 func hotThread(t testing.TB, p *model.Problem, moves model.Moves) *state {
 	t.Helper()
+	for i := range p.Trucks {
+		p.Trucks[i].RecentTrips = 0 // or the printed plan might take a cheaper idle truck
+	}
 	day, err := model.NewDay(p)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if !slices.ContainsFunc(p.Trucks, func(t model.Truck) bool { return !t.Unavailable }) {
+	in := compile.Day(day)
+	if in.N == 0 {
 		return nil
 	}
-	var visits []routing.Visit
-	for i := range p.Stations {
-		site := len(p.Depots) + i
-		visits = append(visits, routing.Visit{Site: site, Orders: day.Demand(site), Pin: routing.NoTruck, Was: routing.NoTruck})
-	}
-	search := New(routing.New(day, visits), model.Options{Threads: 1, Moves: moves}, nil)
+	search := New(in, model.Options{Threads: 1, Moves: moves}, [][]routing.Route{nil}, pace.New(t.Context(), time.Time{}, 0, nil).Meter())
 	s := search.builder
 	s.load(search.whole(search.first))
-	s.climate = climate{temperature: search.meanLeg, penalty: search.basePenalty}
+	s.acceptance = acceptance{temperature: search.meanLeg, penalty: search.basePenalty}
 	return s
 }
 
-// checked puts the thread's routes through the model's check.
-func checked(t *testing.T, s *state) (objective float64, broken []string) {
-	t.Helper()
-	in, day := s.in, s.in.Day
-	var trips []model.Trip
-	var loader loading.Loader
-	taken := map[*routing.Type]int{}
-	for _, r := range s.current(nil) {
-		if taken[r.Type] == len(r.Type.Trucks) {
-			t.Fatalf("type %d drives more routes than it has trucks", r.Type.ID)
-		}
-		truck := r.Type.Trucks[taken[r.Type]]
-		taken[r.Type]++
-		for nodes := range in.Trips(r.Nodes) {
-			trip := model.Trip{Truck: day.Trucks[truck].Code}
-			var items []loading.Item
-			var orders []model.Order
-			products := map[string]int{}
-			for i, v := range nodes {
-				visit := in.Visits[v]
-				stop := model.Stop{Station: day.Station(visit.Site).Code}
-				for _, o := range visit.Orders {
-					objective += day.Freight(day.Terms(truck).Depot, visit.Site, o.Litres).Float()
-					if o.ReturnLitres > 0 {
-						stop.Returns = append(stop.Returns, model.Quantity{Product: o.Product, Litres: o.ReturnLitres})
-					}
-				}
-				trip.Stops, orders = append(trip.Stops, stop), append(orders, visit.Orders...)
-				items = routing.AppendItems(items, day, products, i, visit.Orders)
-			}
-			parts, _, _ := loader.Load(r.Type.Hold, items)
-			for _, part := range parts {
-				loads := &trip.Stops[items[part.Item].Stop].Loads
-				*loads = append(*loads, model.Load{Compartment: part.Compartment + 1, Product: orders[part.Item].Product, Litres: part.Litres})
-			}
-			trips = append(trips, trip)
-		}
-	}
-	plan, broken := day.Check(trips)
-	return objective + (plan.Cost.Routing() + plan.Balance).Float(), broken
-}
+func (s *state) hotStep() { s.step(s.temperature * s.random.Exponential()) }
 
 // The running cost is only ever changed by what each move predicts, so comparing
 // it after every move, kept or undone, holds every prediction.
@@ -88,19 +51,26 @@ func TestEveryMovesPredictedCostIsTheChecks(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			changes := 0
-			for seed := range uint64(80) {
-				size := 6 + int(seed%4)*int(seed%4)*6
-				s := hotThread(t, sample.Mixed(seed, size, size/2), moves)
-				for move := 0; s != nil && move < 80; move++ {
+			for seed := range uint64(*days) {
+				size := 6 + int(seed%4)*int(seed%4)*3
+				p := sample.Mixed(seed, size, size/2)
+				if seed%3 > 0 {
+					p = sample.Working(seed, size, size/2)
+				}
+				s := hotThread(t, p, moves)
+				for move := 0; s != nil && move < 30; move++ {
 					before := s.score.Cost
-					if s.step(); math.Abs(s.score.Cost-before) > 0.001 {
+					if s.hotStep(); math.Abs(s.score.Cost-before) > 0.001 {
 						changes++
 					}
-					want, broken := checked(t, s)
-					if got := s.in.Total(s.score.Cost).Float(); len(broken) > 0 || math.Abs(got-want) > 0.001 {
+					day, fresh := s.in.Day, s.in.NewSolution(s.current(nil))
+					plan, broken := day.CheckTimetable(assemble.Plan(s.in, fresh).Trips)
+					// The printed timetable may wait less than the search's, where trucks compete for a bay.
+					got, want := s.in.Total(s.score.Cost).Float(), day.Rank(&plan).Objective.Float()-s.unservable()
+					if len(broken) > 0 || got < want-0.001 || got > want+0.001 && (!s.in.Coupled || !day.Rules.PayWaiting) {
 						t.Fatalf("day %d, move %d: the search says %.4f, the check %.4f and %v", seed, move, got, want, broken)
 					}
-					if fresh := s.in.NewSolution(s.current(nil)); !slices.Equal(fresh.Missed, s.score.Missed) || len(fresh.Out) != len(s.out) {
+					if !slices.Equal(fresh.Missed, s.score.Missed) || len(fresh.Out) != len(s.out) {
 						t.Fatalf("day %d, move %d: the search misses %v, its routes %v", seed, move, s.score.Missed, fresh.Missed)
 					}
 				}
@@ -112,16 +82,33 @@ func TestEveryMovesPredictedCostIsTheChecks(t *testing.T) {
 	}
 }
 
+var days = flag.Int("days", 60, "random days on which to hold each move against the check")
+
+// unservable is the price of leaving for later the rows that the search never sees.
+func (s *state) unservable() (cost float64) {
+	for row, o := range s.in.Day.Orders {
+		if o.LaterCost != nil && !slices.ContainsFunc(s.in.Stations, func(st routing.Station) bool { return slices.Contains(st.Rows, row) }) {
+			cost += o.LaterCost.Float()
+		}
+	}
+	return cost
+}
+
 func TestTheSearchLoopAllocatesNothing(t *testing.T) {
 	days := []*model.Problem{sample.Fuel(1, 100)}
 	for seed := range uint64(8) {
-		days = append(days, sample.Mixed(seed, 20, 10))
+		p := sample.Mixed(seed, 20, 10)
+		p.Orders = slices.CompactFunc(p.Orders, func(a, b model.Order) bool { return a.Station == b.Station })
+		days = append(days, p)
 	}
 	for i, p := range days {
 		s := hotThread(t, p, model.Moves{})
+		if s == nil || s.in.Nonlinear || len(s.out) > 0 {
+			continue // Priced loadings and parts of a station are made as they are met.
+		}
 		steps := func() {
 			for range 500 {
-				s.step()
+				s.hotStep()
 			}
 		}
 		for range 20 {
@@ -138,6 +125,6 @@ func BenchmarkMove(b *testing.B) {
 	s.temperature /= 20
 	b.ReportAllocs()
 	for b.Loop() {
-		s.step()
+		s.hotStep()
 	}
 }

@@ -5,34 +5,29 @@ import "github.com/fuelplan/fuelplan/solver/internal/routing"
 // classesTried bounds the classes that one route is priced on in one move.
 const classesTried = 12
 
-// priceOn is what the route would cost on a class, if its times allow that. It
-// leaves the route's nodes in s.nodes.
-func (s *state) priceOn(r *route, c *routing.Class) (float64, bool) {
-	s.nodes = r.nodes(s.nodes[:0])
-	cost, _, ok := s.in.Price(c, s.nodes)
-	return cost, ok
-}
-
 // mayHold is the cheap part of the loading test.
 func (s *state) mayHold(r *route, c *routing.Class) bool {
 	for i := range r.trips {
-		if t := &r.trips[i]; t.litres > c.Room || t.locked {
+		if t := &r.trips[i]; t.litres > c.Room || t.grams > c.Grams || t.locked {
 			return false
 		}
 	}
-	return true
+	return int32(len(r.trips)) <= c.MaxTrips
 }
 
 // reclass moves a route to a class if that is legal and costs less than the limit.
 func (s *state) reclass(r *route, c *routing.Class, limit float64) bool {
-	if c == r.class || s.freeMask[c.ID] == 0 || !s.mayHold(r, c) || s.related(r.class, c) && r.costOn(c) >= limit {
+	if c == r.class || s.freeMask[c.ID] == 0 || !s.mayHold(r, c) || c.Roster == r.class.Roster && !r.priced && r.costOn(c) >= limit {
 		return false
 	}
-	if cost, ok := s.priceOn(r, c); !ok || cost >= limit || !s.matchNodes(r, c, s.nodes) {
-		return false
-	}
-	s.rewrite(r, c, s.nodes)
-	return true
+	_, done := s.replace(r, c, s.adapted(r, c, &s.visits), limit)
+	return done
+}
+
+// adapted lists a route's visits, in a buffer, as a class would drive them.
+func (s *state) adapted(r *route, c *routing.Class, buffer *[]*routing.Visit) []*routing.Visit {
+	*buffer = r.visits((*buffer)[:0])
+	return c.Adapt((*buffer)[:0], *buffer)
 }
 
 // cheapen moves a route to the cheapest class that has a truck for it.
@@ -74,7 +69,7 @@ func (s *state) shakeClasses() (saving float64) {
 		if r.kind == nil {
 			continue
 		}
-		for _, c := range s.kin[r.class.ID] {
+		for _, c := range s.related[r.class.ID] {
 			if s.freeMask[c.ID] != 0 && s.mayHold(r, c) {
 				most = max(most, r.cost-r.costOn(c))
 			}
@@ -90,16 +85,22 @@ func (s *state) trade(a, b *route) bool {
 		return false
 	}
 	kindA, kindB := a.kind, b.kind
-	if _, ok := s.priceOn(a, b.class); !ok || !s.packer.Fits(kindB, s.nodes) {
+	forB, forA := s.adapted(b, kindA.Class, &s.target), s.adapted(a, kindB.Class, &s.visits)
+	if !s.evaluator.FitsRoute(kindB, forA) || !s.evaluator.FitsRoute(kindA, forB) {
 		return false
 	}
-	if _, ok := s.priceOn(b, a.class); !ok || !s.packer.Fits(kindA, s.nodes) {
+	priceA, ok := s.evaluator.Evaluate(kindB, forA, s.beside(a))
+	if !ok {
 		return false
 	}
-	s.seatOn(a, kindB)
-	s.seatOn(b, kindA)
-	s.rewrite(b, kindA.Class, s.nodes)
-	s.nodes = a.nodes(s.nodes[:0])
-	s.rewrite(a, kindB.Class, s.nodes)
+	s.ledger.Replace(a.hidden.Use, priceA.Use)
+	priceB, ok := s.evaluator.Evaluate(kindA, forB, s.beside(b))
+	if s.ledger.Replace(priceA.Use, a.hidden.Use); !ok {
+		return false
+	}
+	s.setType(a, kindB)
+	s.setType(b, kindA)
+	s.rewrite(a, kindB.Class, forA, priceA)
+	s.rewrite(b, kindA.Class, forB, priceB)
 	return true
 }

@@ -1,18 +1,20 @@
 package anneal
 
+import "github.com/fuelplan/fuelplan/solver/internal/routing"
+
 // displace puts a visit that fits nowhere on a nearby trip in the place of
 // another, which joins the pending ones. A chain of these passes spare room
 // along from trip to trip.
-func (s *state) displace(v int32, limit float64) bool {
-	in := s.in
-	into, from := in.Row(in.MetresTo, v), in.Row(in.Metres, v)
+func (s *state) displace(v *routing.Visit, limit float64) bool {
+	in, near := s.in, s.near[v.Node]
+	into, from := in.Row(in.MetresTo, v.Node), in.Row(in.Metres, v.Node)
 	var best shortlist
-	for _, u := range s.near[v][:min(displaceable, len(s.near[v]))] {
-		// A visit that this move has placed stays, or the chain could run in a circle.
-		if s.routeOf[u] < 0 || s.loggedIn[u] == s.move {
+	for _, u := range near[:min(displaceable, len(near))] {
+		// A station that this move has placed stays, or the chain could run in a circle.
+		if s.routeOf[u] < 0 || s.loggedIn[u] == s.move || len(s.deliveries[u].Visits) > 1 {
 			continue
 		}
-		r, growth := &s.routes[s.routeOf[u]], in.Litres[v]-in.Litres[u]
+		r, growth := &s.routes[s.routeOf[u]], v.Litres-s.deliveries[u].Visits[0].Litres
 		c := r.class
 		if len(r.trips) == 1 && r.trips[0].litres+growth > c.Room {
 			continue
@@ -20,7 +22,7 @@ func (s *state) displace(v int32, limit float64) bool {
 		at, t := r.find(u)
 		before, next := &r.stops[at-1], &r.stops[at+1]
 		cost := c.PerMetre * float64(into[before.node]+from[next.node]-before.metres-r.stops[at].metres)
-		if cost >= limit || t.locked || !s.punctual(v, before.node, before.leave, next.node, next.latest) {
+		if cost >= limit || t.locked || t.litres+growth > c.Room || !s.punctual(v, before.node, before.leave, next.node, next.latest) {
 			continue
 		}
 		// The smaller the displaced visit, the likelier it is to fit somewhere.
@@ -30,12 +32,20 @@ func (s *state) displace(v int32, limit float64) bool {
 	for _, u := range best.visits[:best.count] {
 		r := &s.routes[s.routeOf[u]]
 		at, _ := r.find(u)
-		s.nodes = r.nodes(s.nodes[:0])
-		if s.nodes[at-1] = v; s.matchNodes(r, r.class, s.nodes) {
-			s.lift(u)
-			s.rewrite(r, r.class, s.nodes)
-			return true
+		s.visits = r.visits(s.visits[:0])
+		s.visits[at-1] = v
+		if c := r.class; in.Strict || c.Ordered {
+			if !s.try(r, c, s.visits) {
+				continue
+			}
+		} else if s.matchVisits(r, c, s.visits) {
+			s.lay(r, c, s.visits)
+			s.assess(r)
+		} else {
+			continue
 		}
+		s.lift(u)
+		return true
 	}
 	return false
 }

@@ -7,20 +7,20 @@ import (
 	"github.com/fuelplan/fuelplan/solver/internal/routing"
 )
 
-// leastShare is the fewest visits that are worth a thread of their own.
+// leastShare is the fewest stations that are worth a thread of their own.
 const leastShare = 75
 
 // divisible reports whether the threads can work on parts of one solution.
-// Balance, split stations and alternatives need the whole.
+// Balance, several visits, bays, allocations and alternatives need the whole.
 func (s *Search) divisible() bool {
 	threads := len(s.threads)
 	return threads > 1 && int(s.in.N) >= leastShare*threads && len(s.first.Routes) >= 4*threads &&
-		s.in.Balance == 0 && !s.in.Split && s.Ranking.Size == 1
+		s.in.Balance == 0 && !s.in.Divisible && !s.in.Coupled && s.Ranking.Size == 1
 }
 
 // divide shares a solution among the threads, by cuts in random directions.
 func (s *Search) divide(solution *routing.Solution) []share {
-	// A piece is a route, or a visit left out.
+	// A piece is a route, or a station that is on none.
 	type piece struct {
 		route routing.Route
 		node  int32
@@ -29,10 +29,10 @@ func (s *Search) divide(solution *routing.Solution) []share {
 	var pieces []piece
 	spare := slices.Clone(s.fleet)
 	for _, r := range solution.Routes {
-		pieces = append(pieces, piece{route: r, node: min(r.Nodes[s.random.Below(len(r.Nodes))], s.in.Size-1)})
+		pieces = append(pieces, piece{route: r, node: s.anyStation(r)})
 		spare[r.Type.ID]--
 	}
-	for _, v := range solution.Out {
+	for _, v := range s.whole(solution).unplaced {
 		pieces = append(pieces, piece{node: v})
 	}
 
@@ -50,10 +50,10 @@ func (s *Search) divide(solution *routing.Solution) []share {
 			cut(pieces[at:], parts-parts/2)
 			return
 		}
-		part := share{trucks: make([]int32, len(spare))}
+		part := share{deliveries: solution.Deliveries, trucks: make([]int32, len(spare))}
 		for _, p := range pieces {
 			if p.route.Type == nil {
-				part.out = append(part.out, p.node)
+				part.unplaced = append(part.unplaced, p.node)
 				continue
 			}
 			part.routes = append(part.routes, p.route)
@@ -73,6 +73,14 @@ func (s *Search) divide(solution *routing.Solution) []share {
 	return shares
 }
 
+func (s *Search) anyStation(r routing.Route) int32 {
+	for {
+		if v := r.Visits[s.random.Below(len(r.Visits))]; v.Role == routing.Deliver {
+			return v.Node
+		}
+	}
+}
+
 // join offers the best that the threads found in their shares, and returns the
 // solution as it stands.
 func (s *Search) join() *routing.Solution {
@@ -80,6 +88,6 @@ func (s *Search) join() *routing.Solution {
 	for _, part := range s.replicas {
 		now, best = part.current(now), part.bestRoutes(best)
 	}
-	s.Ranking.Offer(s.in, s.in.NewSolution(best))
+	s.Ranking.Offer(s.in.NewSolution(best))
 	return s.in.NewSolution(now)
 }

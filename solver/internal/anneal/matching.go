@@ -9,24 +9,24 @@ import (
 // Within a class, routes hold trucks by bipartite matching: a route that has
 // outgrown its truck takes another, if need be from a route that can move on.
 
-// seatOn gives a route a truck of a type, or none, so that undo can take it back.
-func (s *state) seatOn(r *route, kind *routing.Type) {
+// setType gives a route a truck of a type, or none, so that undo can take it back.
+func (s *state) setType(r *route, kind *routing.Type) {
 	if r.kind != kind {
-		s.seatLog = append(s.seatLog, seating{r.id, r.kind})
-		s.sit(r, kind)
+		s.typeLog = append(s.typeLog, retyping{r.id, r.kind})
+		s.retype(r, kind)
 	}
 }
 
-func (s *state) sit(r *route, kind *routing.Type) {
+func (s *state) retype(r *route, kind *routing.Type) {
 	if old := r.kind; old != nil {
-		riders := s.riders[old.ID]
-		last := riders[len(riders)-1]
-		riders[r.seat], s.routes[last].seat = last, r.seat
-		s.riders[old.ID] = riders[:len(riders)-1]
+		users := s.users[old.ID]
+		last := users[len(users)-1]
+		users[r.onType], s.routes[last].onType = last, r.onType
+		s.users[old.ID] = users[:len(users)-1]
 		s.release(old, 1)
 	}
 	if kind != nil {
-		r.seat, s.riders[kind.ID] = int32(len(s.riders[kind.ID])), append(s.riders[kind.ID], r.id)
+		r.onType, s.users[kind.ID] = int32(len(s.users[kind.ID])), append(s.users[kind.ID], r.id)
 		s.release(kind, -1)
 	}
 	if (r.kind == nil) != (kind == nil) {
@@ -50,7 +50,7 @@ func (s *state) release(kind *routing.Type, trucks int32) {
 	}
 }
 
-// match seats a route on one of the class's types in may that passes the test.
+// match puts a route on one of the class's types in may that passes the test.
 func (s *state) match(r *route, c *routing.Class, may uint64, fits func(*routing.Type) bool) bool {
 	own := r.kind
 	if own != nil && own.Class == c && may&own.Bit != 0 {
@@ -61,7 +61,7 @@ func (s *state) match(r *route, c *routing.Class, may uint64, fits func(*routing
 	}
 	for rest := may & s.freeMask[c.ID]; rest != 0; rest &= rest - 1 {
 		if kind := c.Types[bits.TrailingZeros64(rest)]; fits(kind) {
-			s.seatOn(r, kind)
+			s.setType(r, kind)
 			return true
 		}
 	}
@@ -84,7 +84,7 @@ func (s *state) match(r *route, c *routing.Class, may uint64, fits func(*routing
 		s.release(own, -1)
 	}
 	if found != nil {
-		s.seatOn(r, found)
+		s.setType(r, found)
 	}
 	return found != nil
 }
@@ -94,20 +94,20 @@ func (s *state) vacate(kind *routing.Type) bool {
 	c := kind.Class
 	s.tried |= kind.Bit
 	free := s.freeMask[c.ID]
-	for _, id := range s.riders[kind.ID] {
+	for _, id := range s.users[kind.ID] {
 		r := &s.routes[id]
-		for rest := r.may & free; rest != 0; rest &= rest - 1 {
+		for rest := r.may & free; rest != 0 && !r.priced; rest &= rest - 1 {
 			if next := c.Types[bits.TrailingZeros64(rest)]; s.loadable(r, next) {
-				s.seatOn(r, next)
+				s.setType(r, next)
 				return true
 			}
 		}
 	}
-	for _, id := range s.riders[kind.ID] {
+	for _, id := range s.users[kind.ID] {
 		r := &s.routes[id]
-		for r.may&^s.tried != 0 {
+		for r.may&^s.tried != 0 && !r.priced {
 			if next := c.Types[bits.TrailingZeros64(r.may&^s.tried)]; s.loadable(r, next) && s.vacate(next) {
-				s.seatOn(r, next)
+				s.setType(r, next)
 				return true
 			}
 		}
@@ -118,11 +118,11 @@ func (s *state) vacate(kind *routing.Type) bool {
 // loadable reports whether a type of the route's class can load it, and notes
 // the answer on the route.
 func (s *state) loadable(r *route, kind *routing.Type) bool {
-	if r.sure&kind.Bit != 0 {
-		return true
+	if r.sure&kind.Bit != 0 || r.may&kind.Bit == 0 {
+		return r.may&kind.Bit != 0
 	}
 	for i := range r.trips {
-		if !s.loadsTrip(r, &r.trips[i], kind, unplaced) {
+		if !s.loadsTrip(r, &r.trips[i], kind, nil) {
 			r.may &^= kind.Bit
 			return false
 		}
@@ -131,27 +131,27 @@ func (s *state) loadable(r *route, kind *routing.Type) bool {
 	return true
 }
 
-// loadsTrip tests a trip, with one more visit unless that is unplaced, on a type
-// whose class has the same keys as the route's and is not ordered.
-func (s *state) loadsTrip(r *route, t *trip, kind *routing.Type, v int32) bool {
-	c, key, litres := kind.Class, t.key, t.litres
-	if v != unplaced {
-		key, litres = key+c.Keys[v], litres+s.in.Litres[v]
+// loadsTrip tests a trip, with one more visit unless that is nil, on a type of the
+// route's class, which must not be ordered.
+func (s *state) loadsTrip(r *route, t *trip, kind *routing.Type, v *routing.Visit) bool {
+	c, key, litres, grams := kind.Class, t.key, t.litres, t.grams
+	if v != nil {
+		key, litres, grams = key+c.Key(v), litres+v.Litres, grams+v.Grams
 	}
-	if roomy := litres <= kind.Hold.Room(); !roomy || c.Plain {
+	if roomy := litres <= kind.Hold.Room() && grams <= kind.Grams; !roomy || c.Plain {
 		return roomy
 	}
-	verdicts := s.packer.Recall(c, key)
+	verdicts := s.evaluator.Recall(c, key)
 	if verdicts.Known&kind.Bit == 0 {
-		if s.other = r.tripNodes(s.other[:0], t); v != unplaced {
+		if s.other = r.tripVisits(s.other[:0], t); v != nil {
 			s.other = append(s.other, v)
 		}
-		s.packer.Learn(verdicts, kind, s.other)
+		s.evaluator.Learn(verdicts, kind, s.other)
 	}
 	return verdicts.Yes&kind.Bit != 0
 }
 
-// matchNodes seats a route on a type of the class that can load the nodes.
-func (s *state) matchNodes(r *route, c *routing.Class, nodes []int32) bool {
-	return s.match(r, c, 1<<len(c.Types)-1, func(kind *routing.Type) bool { return s.packer.Fits(kind, nodes) })
+// matchVisits puts a route on a type of the class that can load the visits.
+func (s *state) matchVisits(r *route, c *routing.Class, visits []*routing.Visit) bool {
+	return s.match(r, c, 1<<len(c.Types)-1, func(kind *routing.Type) bool { return s.evaluator.FitsRoute(kind, visits) })
 }

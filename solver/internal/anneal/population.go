@@ -16,9 +16,9 @@ import (
 // readings sums what a replica was like at the end of each of its turns in an epoch.
 type readings struct {
 	count float64
-	// whole counts the readings with every visit served.
+	// whole counts the readings with nothing left out.
 	whole float64
-	// cost has each visit left out at its cost alone; missed is their litres, by urgency.
+	// cost has each station left out at its cost alone; missed is their litres, by urgency.
 	cost, missed float64
 }
 
@@ -30,7 +30,7 @@ func (s *state) read() {
 		seen.whole++
 	}
 	for _, v := range s.out {
-		seen.cost += s.alone[v]
+		seen.cost += (s.alone[v] + s.in.Stations[v].Base) * s.delivery(v).Share
 	}
 	for level, litres := range s.score.Missed {
 		seen.missed += s.urgency[level] * float64(litres)
@@ -44,7 +44,7 @@ func (s *Search) populate(size int, sched schedule) {
 	}
 	s.replicas = s.replicas[:size]
 	for _, replica := range s.replicas {
-		replica.climate = climate{temperature: sched.hot, factor: sched.factor, stepLength: sched.stepLength, penalty: s.basePenalty}
+		replica.acceptance = acceptance{temperature: sched.hot, factor: sched.factor, stepLength: sched.stepLength, penalty: s.basePenalty}
 		replica.load(s.whole(s.first))
 	}
 }
@@ -60,13 +60,13 @@ func (s *Search) population(size, epoch int) int {
 func (s *Search) collect() {
 	for _, replica := range s.replicas {
 		if replica.best.score.Better(s.Ranking.Best().Score) {
-			s.Ranking.Offer(s.in, s.in.NewSolution(replica.bestRoutes(nil)))
+			s.Ranking.Offer(s.in.NewSolution(replica.bestRoutes(nil)))
 		}
 	}
 	for _, t := range s.threads {
 		if t.ranking != nil {
 			for _, solution := range t.ranking.Solutions {
-				s.Ranking.Offer(s.in, solution)
+				s.Ranking.Offer(solution)
 			}
 		}
 	}
@@ -89,6 +89,6 @@ func (s *Search) cull(size, epoch int) {
 	for i := range min(int(copyRate*float64(size)+s.random.Float()), size/2) {
 		good, bad := s.replicas[i], s.replicas[size-1-i]
 		bad.penalty = good.penalty
-		bad.load(share{routes: good.current(nil), out: good.out, trucks: s.fleet})
+		bad.load(s.whole(s.in.NewSolution(good.current(nil))))
 	}
 }

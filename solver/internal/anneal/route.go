@@ -7,33 +7,44 @@ import (
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-// stop is a node of a route, with the leg that leaves it.
+// stop is a visit on a route, with the leg that leaves it.
 type stop struct {
+	*routing.Visit
 	node, metres, seconds int32
-	// leave is the earliest the truck can leave; latest is the last arrival that
-	// keeps the rest of the route on time.
-	leave, latest int32
+	// opens is the earliest that work can start here, and leave that the truck can leave.
+	// latest is the last arrival that keeps the rest of the route on time.
+	opens, leave, latest int32
 }
 
-// trip sums up the stops between two calls at the depot.
+func stopAt(v *routing.Visit) stop { return stop{Visit: v, node: v.Node, opens: v.Opens} }
+
+// trip sums up the stops that one loading serves.
 type trip struct {
-	first, stops int32 // first is the index of the depot it leaves
+	first, stops int32 // first is the index of its loading
 	slots        int32
+	shift        int8
 	locked       bool
 	litres       model.Litres
+	grams        int64
 	key          uint64
 }
 
 // body is the part of a route that a move changes and an undo puts back.
 type body struct {
-	stops []stop // from depot to depot
+	stops []stop // from where the truck is parked to where it is parked again
 	trips []trip
 	class *routing.Class
 
-	metres, work int64
-	surcharge    float64 // tolls and the visits' extras
-	cost         float64
-	late         bool
+	metres, driven, work int64
+	surcharge            float64 // tolls and the visits' extras
+	// hidden is what the full evaluation adds to those sums, and cost the whole.
+	hidden routing.Price
+	cost   float64
+	// late says that a stop is after its hours, broken that the full evaluation
+	// has failed, and verified that it has passed.
+	late, broken, verified bool
+	// priced says that its cost depends on which type of its class drives it.
+	priced bool
 	// may is the class's types not yet ruled out for this load; sure is those proven.
 	may, sure uint64
 }
@@ -41,37 +52,44 @@ type body struct {
 // route is one truck's day, or an idle slot for one.
 type route struct {
 	body
-	id    int32
-	kind  *routing.Type // nil when idle
-	seat  int32         // its index among the routes on that type
-	place int32         // its index among the active or the idle routes
+	id     int32
+	kind   *routing.Type // nil when idle
+	onType int32         // its index among the routes on that type
+	place  int32         // its index among the active or the idle routes
 
 	saved   body
 	touched uint64 // the move that last saved it
 	dirty   bool   // it differs from the best solution's
 }
 
-func (r *route) empty() bool { return len(r.stops) <= 2 }
+func (r *route) empty() bool { return len(r.trips) == 0 }
 
-// nodes appends the route in the form that routing takes.
-func (r *route) nodes(to []int32) []int32 {
+// visits appends the route in the form that routing takes.
+func (r *route) visits(to []*routing.Visit) []*routing.Visit {
 	for i := 1; i < len(r.stops)-1; i++ {
-		to = append(to, r.stops[i].node)
+		to = append(to, r.stops[i].Visit)
 	}
 	return to
 }
 
-func (r *route) tripNodes(to []int32, t *trip) []int32 {
+func (r *route) tripVisits(to []*routing.Visit, t *trip) []*routing.Visit {
 	for i := t.first + 1; i <= t.first+t.stops; i++ {
-		to = append(to, r.stops[i].node)
+		to = append(to, r.stops[i].Visit)
 	}
 	return to
 }
 
-// find gives the index of a visit and its trip.
-func (r *route) find(v int32) (int32, *trip) {
-	at := int32(1)
-	for r.stops[at].node != v {
+// export gives the route in the form that routing takes, with its visits in a buffer.
+func (r *route) export(buffer []*routing.Visit) routing.Route {
+	return routing.Route{Type: r.kind, Visits: r.visits(buffer), Price: routing.Price{Cost: r.cost, Work: r.fullWork(), Use: r.hidden.Use}}
+}
+
+func (r *route) fullWork() model.Seconds { return model.Seconds(r.work) + r.hidden.Work }
+
+// find gives the index of a station's visit, and its trip.
+func (r *route) find(node int32) (int32, *trip) {
+	at := int32(2)
+	for r.stops[at].node != node {
 		at++
 	}
 	t := len(r.trips) - 1
@@ -81,8 +99,9 @@ func (r *route) find(v int32) (int32, *trip) {
 	return at, &r.trips[t]
 }
 
+// costOn is the route's cost on a class with the same roster, if its hidden part stays the same.
 func (r *route) costOn(c *routing.Class) float64 {
-	return c.Fixed + c.PerMetre*float64(r.metres) + c.PerSecond*float64(r.work) + r.surcharge
+	return c.Fixed + c.PerMetre*float64(r.metres) + c.PerSecond*float64(r.work) + r.surcharge + r.hidden.Cost
 }
 
 // link reads the leg from one stop to the next.
@@ -94,20 +113,29 @@ func (s *state) link(from *stop, to int32) {
 	}
 }
 
-// rewrite replaces a route's class and nodes, dropping empty trips.
-func (s *state) rewrite(r *route, c *routing.Class, nodes []int32) {
+// rewrite gives a route a class and visits that have passed the full evaluation at a price.
+func (s *state) rewrite(r *route, c *routing.Class, visits []*routing.Visit, price routing.Price) {
+	s.lay(r, c, visits)
+	s.confirm(r, price)
+}
+
+// lay gives a route a class and visits, and leaves its cost to confirm or assess.
+func (s *state) lay(r *route, c *routing.Class, visits []*routing.Visit) {
 	s.touch(r)
 	r.class = c
-	r.stops = append(r.stops[:0], stop{node: c.Depot})
-	for trip := range s.in.Trips(nodes) {
-		for _, v := range trip {
-			r.stops = append(r.stops, stop{node: v})
-			s.assign(v, r.id)
+	r.stops = append(r.stops[:0], stopAt(c.Parks[0]))
+	parks := 1
+	for _, v := range visits {
+		switch r.stops = append(r.stops, stopAt(v)); v.Role {
+		case routing.Deliver:
+			s.assign(v.Node, r.id)
+		case routing.Park:
+			parks++
+		case routing.Load:
 		}
-		r.stops = append(r.stops, stop{node: c.Depot})
 	}
-	if len(r.stops) == 1 {
-		r.stops = append(r.stops, stop{node: c.Depot})
+	for _, park := range c.Parks[parks:] {
+		r.stops = append(r.stops, stopAt(park))
 	}
 	for i := range len(r.stops) - 1 {
 		s.link(&r.stops[i], r.stops[i+1].node)
@@ -115,70 +143,108 @@ func (s *state) rewrite(r *route, c *routing.Class, nodes []int32) {
 	s.tally(r)
 }
 
-// compact closes the gaps that removed visits leave.
+// compact drops the visits of unplaced stations, and the trips that are left with none.
 func (s *state) compact(r *route) {
-	kept, gap := 0, false
+	kept, gap, n := 0, false, s.in.N
 	for i := 1; i < len(r.stops); i++ {
-		next := r.stops[i]
-		if visit := next.node < s.in.N; visit && s.routeOf[next.node] != r.id || !visit && r.stops[kept].node == next.node {
+		next := &r.stops[i]
+		if next.node < n && s.routeOf[next.node] == unplaced {
 			gap = true
 			continue
 		}
 		if gap {
+			if next.node >= n && r.stops[kept].Role == routing.Load {
+				kept--
+			}
 			s.link(&r.stops[kept], next.node)
 		}
-		kept, gap = kept+1, false
-		r.stops[kept] = next
+		if kept, gap = kept+1, false; kept != i {
+			r.stops[kept] = *next
+		}
 	}
 	r.stops = r.stops[:kept+1]
-	r.stops[kept].metres, r.stops[kept].seconds = 0, 0
-	if kept == 0 {
-		r.stops = append(r.stops, r.stops[0])
-	}
 	s.tally(r)
+	s.assess(r)
 }
 
-// tally recomputes all that follows from a route's stops, and frees the truck
-// of an empty one.
+// tally recomputes the sums that follow from a route's stops, and frees the truck of an empty one.
 func (s *state) tally(r *route) {
 	in, c := s.in, r.class
 	r.trips = r.trips[:0]
-	r.metres, r.work, r.surcharge = 0, 0, 0
-	r.may, r.sure = 1<<len(c.Types)-1, 0
-	var t trip
-	for i := 1; i < len(r.stops); i++ {
-		from, node := &r.stops[i-1], r.stops[i].node
-		r.metres += int64(from.metres)
-		if node >= in.N {
-			t.locked = s.locks && t.stops > 0 && in.Visits[from.node].Locked
-			r.trips, t = append(r.trips, t), trip{first: int32(i)}
+	r.metres, r.driven, r.work, r.surcharge = 0, 0, 0, 0
+	r.may, r.sure, r.verified, r.broken, r.priced = 1<<len(c.Types)-1, 0, false, false, in.Fleet.HasChangeovers()
+	shift := int8(0)
+	for i, last := 1, len(r.stops)-1; i <= last; i++ {
+		r.metres += int64(r.stops[i-1].metres)
+		depot := &r.stops[i]
+		if depot.Role == routing.Park {
+			shift++
 			continue
 		}
-		t.stops++
-		t.litres += in.Litres[node]
-		if !s.bare {
-			t.slots += in.Slots[node]
-			t.key += c.Keys[node]
-			r.may &= c.Admits[node]
+		t := trip{first: int32(i), shift: shift, locked: r.stops[i+1].Locked}
+		for depot.opens = depot.Opens; r.stops[i+1].node < in.N; i++ {
+			v := r.stops[i+1].Visit
+			r.metres += int64(r.stops[i].metres)
+			t.stops++
+			if t.litres += v.Litres; !s.bare {
+				t.slots, t.grams, t.key = t.slots+v.Slots, t.grams+v.Grams, t.key+c.Key(v)
+				r.may, r.priced, depot.opens = r.may&v.Admits[c.ID], r.priced || v.Ranged, max(depot.opens, v.Ready)
+			}
+			if in.Extras {
+				r.surcharge += in.Extra(c, depot.node, v)
+			}
 		}
+		r.trips = append(r.trips, t)
 	}
-	if s.rich {
-		for i := 1; i < len(r.stops); i++ {
-			from, node := &r.stops[i-1], r.stops[i].node
-			r.work += int64(from.seconds + in.Service[from.node])
-			if in.Tolls != nil {
-				r.surcharge += in.Tolls[in.At(from.node, node)]
-			}
-			if node < in.N {
-				r.surcharge += in.Extra(c, node)
-			}
+	for i := 1; s.rich && i < len(r.stops); i++ {
+		from := &r.stops[i-1]
+		r.driven, r.work = r.driven+int64(from.seconds), r.work+int64(from.seconds+from.Service)
+		if in.Tolls != nil {
+			r.surcharge += in.Tolls[in.At(from.node, r.stops[i].node)]
 		}
 	}
 	if in.Timed {
-		s.schedule(r)
+		r.schedule()
 	}
 	if r.empty() {
-		s.seatOn(r, nil)
+		s.setType(r, nil)
+	}
+}
+
+// assess gives a route that has lost stops its cost. The full evaluation can wait
+// for the end of the move, unless it bears on the cost or on other routes.
+func (s *state) assess(r *route) {
+	switch {
+	case r.empty():
+		s.confirm(r, routing.Price{})
+	case s.in.Nonlinear:
+		s.verify(r)
+	default:
+		s.settle(r)
+	}
+}
+
+// verify runs the full evaluation on a route as it stands.
+func (s *state) verify(r *route) {
+	s.other = r.visits(s.other[:0])
+	if price, ok := s.evaluator.Evaluate(r.kind, s.other, s.beside(r)); ok {
+		s.confirm(r, price)
+		return
+	}
+	r.broken = true
+	s.settle(r)
+}
+
+func (s *state) beside(r *route) routing.Beside {
+	return routing.Beside{Ledger: s.ledger, Own: r.hidden.Use}
+}
+
+// confirm records that a route has passed the full evaluation at a price.
+func (s *state) confirm(r *route, price routing.Price) {
+	if r.verified = true; s.in.Nonlinear {
+		s.ledger.Replace(r.hidden.Use, price.Use)
+		r.hidden = routing.Price{}
+		r.hidden = routing.Price{Cost: price.Cost - r.costOn(r.class), Work: price.Work - model.Seconds(r.work), Use: price.Use}
 	}
 	s.settle(r)
 }
@@ -197,7 +263,7 @@ func (s *state) settle(r *route) {
 func (s *state) noteRoom(r *route) {
 	c, room := r.class, model.Litres(-1)
 	if c != nil && !r.empty() {
-		most := s.kinRoom[c.ID]
+		most := s.relatedRoom[c.ID]
 		for i := range r.trips {
 			if t := &r.trips[i]; t.stops < c.MaxStops {
 				room = max(room, most-t.litres)
@@ -210,35 +276,32 @@ func (s *state) noteRoom(r *route) {
 	s.room[r.id] = room
 }
 
-// schedule computes the times of every stop from the hulls of the opening hours.
-func (s *state) schedule(r *route) {
-	in, shift := s.in, r.class.Shift
-	now := shift.From
+// schedule computes the times of every stop from the spans of the opening hours.
+func (r *route) schedule() {
+	var now model.Seconds
 	r.late = false
 	for i := range r.stops {
 		at := &r.stops[i]
-		window := in.Window[at.node]
-		r.late = r.late || now > min(window.To, shift.To)
-		now = min(max(now, window.From)+model.Seconds(in.Service[at.node]), model.Never+1)
+		r.late = r.late || now > model.Seconds(at.Closes)
+		now = min(max(now, model.Seconds(at.opens))+model.Seconds(at.Service), model.Never+1)
 		at.leave = int32(now)
 		now += model.Seconds(at.seconds)
 	}
-	latest := shift.To
-	r.stops[len(r.stops)-1].latest = int32(latest)
-	for i := len(r.stops) - 2; i >= 0; i-- {
+	latest := model.Never
+	for i := len(r.stops) - 1; i >= 0; i-- {
 		at := &r.stops[i]
-		latest = max(-1, min(in.Window[at.node].To, latest-model.Seconds(at.seconds+in.Service[at.node])))
+		latest = max(-1, min(model.Seconds(at.Closes), latest-model.Seconds(at.seconds+at.Service)))
 		at.latest = int32(latest)
 	}
 }
 
 // reschedule is schedule after a punctual insertion at an index: it stops where
 // the times no longer change.
-func (s *state) reschedule(r *route, index int32) {
-	in, stops := s.in, r.stops
+func (r *route) reschedule(index int32) {
+	stops := r.stops
 	for i := int(index); i < len(stops); i++ {
 		at, before := &stops[i], &stops[i-1]
-		leave := max(before.leave+before.seconds, int32(in.Window[at.node].From)) + in.Service[at.node]
+		leave := max(before.leave+before.seconds, at.opens) + at.Service
 		if leave == at.leave && i > int(index) {
 			break
 		}
@@ -246,7 +309,7 @@ func (s *state) reschedule(r *route, index int32) {
 	}
 	for i := index; i >= 0; i-- {
 		at := &stops[i]
-		latest := min(int32(in.Window[at.node].To), stops[i+1].latest-at.seconds-in.Service[at.node])
+		latest := min(at.Closes, stops[i+1].latest-at.seconds-at.Service)
 		if latest == at.latest && i < index {
 			break
 		}
@@ -254,73 +317,115 @@ func (s *state) reschedule(r *route, index int32) {
 	}
 }
 
-// insert puts a visit where an offer says. The route's truck must be able to load it.
-func (s *state) insert(r *route, v int32, o *offer) {
-	in, c := s.in, o.class
+// insert puts a visit where an offer says, on a day whose costs are linear. The
+// route's truck must be able to load it, and a strict route must have been evaluated.
+func (s *state) insert(r *route, v *routing.Visit, o *offer) {
+	in, c := s.in, r.class
 	s.touch(r)
-	s.assign(v, r.id)
-	r.class = c
-	r.stops = slices.Insert(r.stops, int(o.after)+1, stop{node: v})
+	s.assign(v.Node, r.id)
+	after := o.after
+	old := r.stops[after]
 	if o.trip == newTrip {
-		r.stops = slices.Insert(r.stops, int(o.after)+2, r.stops[o.after])
+		r.stops = slices.Insert(r.stops, int(after)+1, stopAt(o.depot))
+		s.link(&r.stops[after], o.depot.Node)
+		after++
 	}
-	before, added, next := &r.stops[o.after], &r.stops[o.after+1], r.stops[o.after+2].node
-	old := *before
-	s.link(before, v)
+	r.stops = append(r.stops, stop{})
+	copy(r.stops[after+2:], r.stops[after+1:])
+	r.stops[after+1] = stopAt(v)
+	before, added, next := &r.stops[after], &r.stops[after+1], r.stops[after+2].node
+	s.link(before, v.Node)
 	s.link(added, next)
-	if o.trip == newTrip || in.Gaps || r.late {
+	if o.trip == newTrip || r.late || v.Ready > 0 {
 		s.tally(r)
+		s.confirm(r, routing.Price{})
 		return
 	}
 
 	t := &r.trips[o.trip]
 	t.stops++
-	t.litres += in.Litres[v]
-	t.slots += in.Slots[v]
-	t.key += c.Keys[v]
+	t.litres, t.grams, t.slots, t.key = t.litres+v.Litres, t.grams+v.Grams, t.slots+v.Slots, t.key+c.Key(v)
 	for later := int(o.trip) + 1; later < len(r.trips); later++ {
 		r.trips[later].first++
 	}
-	r.may, r.sure = r.may&c.Admits[v], r.kind.Bit
+	if r.verified = true; !s.bare {
+		r.may, r.sure = r.may&v.Admits[c.ID], r.kind.Bit
+	}
 	r.metres += int64(before.metres + added.metres - old.metres)
 	if s.rich {
-		r.work += int64(before.seconds + added.seconds - old.seconds + in.Service[v])
-		r.surcharge += in.Extra(c, v)
+		detour := int64(before.seconds + added.seconds - old.seconds)
+		r.driven, r.work = r.driven+detour, r.work+detour+int64(v.Service)
+		r.surcharge += in.Extra(c, r.stops[t.first].node, v)
 		if in.Tolls != nil {
-			r.surcharge += in.Tolls[in.At(before.node, v)] + in.Tolls[in.At(v, next)] - in.Tolls[in.At(before.node, next)]
+			r.surcharge += in.Tolls[in.At(before.node, v.Node)] + in.Tolls[in.At(v.Node, next)] - in.Tolls[in.At(before.node, next)]
 		}
 	}
 	if in.Timed {
-		s.reschedule(r, o.after+1)
+		r.reschedule(after + 1)
 	}
 	s.settle(r)
 }
 
-// legal reports whether a route that has lost or swapped stops still keeps the
-// rules of roads and time. Roads need not obey the triangle inequality, so
-// leaving a stop out can make a route longer.
+// legal reports whether a route that has lost stops still keeps the rules. Roads need
+// not obey the triangle inequality, so leaving a stop out can make a route longer,
+// and the loading test has a budget, so it can refuse a part of what it passed.
 func (s *state) legal(r *route) bool {
 	if r.empty() {
 		return true
 	}
-	if r.late || r.cost >= routing.NoRoad {
+	if s.in.Strict && !r.verified && !r.broken {
+		s.verify(r)
+	}
+	if r.broken || r.late && !s.in.Strict || r.cost >= routing.NoRoad {
 		return false
 	}
-	if !r.class.Strict {
-		return true
+	if r.class.Ordered {
+		s.other = r.visits(s.other[:0])
+		return s.evaluator.FitsRoute(r.kind, s.other)
 	}
-	s.nodes = r.nodes(s.nodes[:0])
-	return s.drivable(r.class, s.nodes)
+	return r.class.Plain || s.loadable(r, r.kind)
 }
 
-// drivable is the full test of a strict class.
-func (s *state) drivable(c *routing.Class, nodes []int32) bool {
-	if c.Ordered && !s.packer.Fits(c.Types[0], nodes) {
-		return false
+// replace gives a route other visits on a class, if a truck of the class can drive
+// them for less than the limit. It reports the least cost that it met, or NoRoad.
+func (s *state) replace(r *route, c *routing.Class, visits []*routing.Visit, limit float64) (cost float64, done bool) {
+	if !slices.ContainsFunc(visits, func(v *routing.Visit) bool { return v.Role == routing.Deliver }) {
+		s.rewrite(r, c, nil, routing.Price{})
+		return 0, true
 	}
-	if s.in.Seconds == nil {
-		return true
+	price, others := routing.Price{Cost: routing.NoRoad}, s.beside(r)
+	if !s.in.Priced(visits) {
+		var ok bool
+		if price, ok = s.evaluator.Evaluate(c.Types[0], visits, others); !ok {
+			return routing.NoRoad, false
+		}
+		if price.Cost >= limit {
+			return price.Cost, false
+		}
+		if !s.matchVisits(r, c, visits) {
+			return routing.NoRoad, false
+		}
+	} else if cost = routing.NoRoad; !s.match(r, c, 1<<len(c.Types)-1, func(kind *routing.Type) (ok bool) {
+		if ok = s.evaluator.FitsRoute(kind, visits); ok {
+			if price, ok = s.evaluator.Evaluate(kind, visits, others); ok {
+				cost = min(cost, price.Cost)
+			}
+		}
+		return ok && price.Cost < limit
+	}) {
+		return cost, false
 	}
-	_, _, ok := s.in.Price(c, nodes)
-	return ok
+	s.rewrite(r, c, visits, price)
+	return price.Cost, true
+}
+
+// tidy drops the loadings that no delivery follows.
+func tidy(visits []*routing.Visit) []*routing.Visit {
+	kept := visits[:0]
+	for i, v := range visits {
+		if v.Role != routing.Load || i+1 < len(visits) && visits[i+1].Role == routing.Deliver {
+			kept = append(kept, v)
+		}
+	}
+	return kept
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-// Where a visit is when it is on no route.
+// Where a station is when it is on no route.
 const (
 	unplaced  = -1
 	elsewhere = -2 // another thread has it
@@ -21,50 +21,60 @@ type state struct {
 
 	routes       []route
 	active, idle []int32
-	routeOf      []int32
 	room         []model.Litres // by route
-	members      []int32        // the visits that this thread may move
-	out          []int32
+	ledger       *routing.Ledger
+	// By station: one of its routes, and what it gets while it has any.
+	routeOf    []int32
+	deliveries []*routing.Delivery
+	// members lists the stations that this thread may move, and out those of them that could get more.
+	members, out []int32
 	score        routing.Score
 	unevenness   float64 // the balance term's part of the score
 	meanWork     float64
 
 	free     []int32   // by type
 	freeMask []uint64  // by class
-	riders   [][]int32 // by type: the routes on it
+	users    [][]int32 // by type: the routes on it
 	tried    uint64    // the types that one matching search has been through
 
 	// The move under way.
 	move     uint64
-	change   float64
+	change   float64 // with about what the stations left out will cost
 	touchLog []int32
-	seatLog  []seating
+	typeLog  []retyping
 	visitLog []placing
-	loggedIn []uint64 // by visit: the move that last logged it
+	loggedIn []uint64 // by station: the move that last logged it
 	missed   []model.Litres
 
 	// Scratch space.
-	pending      []int32
-	offers       []offer
-	nodes, other []int32
-	lookedAt     []uint64 // by route
-	look         uint64
-	ceiling      float64 // the cost at which an offer is of no use
-	blink        bool
+	pending, strays              []int32
+	offers, pieceOffers          []offer
+	visits, other, moved, target []*routing.Visit
+	sets                         []uint64
+	lookedAt                     []uint64 // by route
+	look                         uint64
+	ceiling                      float64 // the cost at which an offer is of no use
+	displacements                int     // those left to the move
+	// blink overlooks some positions, and greedy those that cannot be the best.
+	// thorough tries more parts and pieces, and polishing looks at the ties.
+	blink, greedy, thorough, polishing bool
 	// untilBlink counts down the positions before the next one to overlook.
 	untilBlink, swept int
 
 	best snapshot
 	seen readings
-	climate
+	acceptance
 }
 
-type seating struct {
+type retyping struct {
 	route int32
 	kind  *routing.Type
 }
 
-type placing struct{ visit, route int32 }
+type placing struct {
+	node, route int32
+	delivery    *routing.Delivery
+}
 
 // snapshot is the best solution since the state was loaded, by route slot.
 type snapshot struct {
@@ -78,16 +88,19 @@ func newState(t *tables, on thread, random routing.Random) *state {
 	slots, longest := 0, int32(0)
 	for _, kind := range in.Types {
 		slots += len(kind.Trucks)
-		longest = max(longest, (kind.Class.MaxStops+1)*kind.Class.MaxTrips+1)
+		longest = max(longest, min(kind.Class.MaxStops+1, 64)*kind.Class.MaxTrips+2)
 	}
 	// One slot more than can be used, so that an idle one is always at hand.
-	slots = min(slots, int(in.N)) + 1
+	if !in.Divisible {
+		slots = min(slots, int(in.N))
+	}
+	slots++
 	longest = min(longest, 64)
 	s := &state{
-		tables: t, thread: on, random: random,
+		tables: t, thread: on, random: random, greedy: !in.Strict,
 		routes: make([]route, slots), room: make([]model.Litres, slots), lookedAt: make([]uint64, slots),
-		routeOf: make([]int32, in.N), loggedIn: make([]uint64, in.N),
-		free: make([]int32, len(in.Types)), freeMask: make([]uint64, len(in.Classes)), riders: make([][]int32, len(in.Types)),
+		routeOf: make([]int32, in.N), deliveries: make([]*routing.Delivery, in.N), loggedIn: make([]uint64, in.N),
+		free: make([]int32, len(in.Types)), freeMask: make([]uint64, len(in.Classes)), users: make([][]int32, len(in.Types)),
 		missed: make([]model.Litres, in.Levels),
 	}
 	s.best.routes = make([]routing.Route, slots)
@@ -95,29 +108,30 @@ func newState(t *tables, on thread, random routing.Random) *state {
 		r := &s.routes[id]
 		r.id, r.stops, r.saved.stops = int32(id), make([]stop, 0, longest), make([]stop, 0, longest)
 		r.trips, r.saved.trips = make([]trip, 0, 1), make([]trip, 0, 1)
-		s.best.routes[id].Nodes = make([]int32, 0, longest)
+		s.best.routes[id].Visits = make([]*routing.Visit, 0, longest)
 	}
 	return s
 }
 
-// share is what one thread works on: routes, visits left out, and the number of
-// trucks of each type that it may use, those of its routes included.
+// share is what one thread works on: routes, stations that are on none, what each
+// station gets, and the number of trucks of each type that it may use, those of its routes included.
 type share struct {
-	routes []routing.Route
-	out    []int32
-	trucks []int32
+	routes     []routing.Route
+	unplaced   []int32
+	deliveries []*routing.Delivery
+	trucks     []int32
 }
 
 func (s *state) load(part share) {
-	s.active, s.idle, s.members = s.active[:0], s.idle[:0], s.members[:0]
+	s.active, s.idle, s.members, s.out, s.ledger = s.active[:0], s.idle[:0], s.members[:0], s.out[:0], s.in.NewLedger()
 	for id := len(s.routes) - 1; id >= 0; id-- {
 		r := &s.routes[id]
-		r.kind, r.class, r.cost, r.stops, r.place, r.dirty = nil, nil, 0, r.stops[:0], int32(len(s.idle)), false
+		r.kind, r.body, r.place, r.dirty = nil, body{stops: r.stops[:0], trips: r.trips[:0]}, int32(len(s.idle)), false
 		s.idle, s.room[id], s.best.routes[id].Type = append(s.idle, r.id), -1, nil
 	}
 	clear(s.freeMask)
 	for id, kind := range s.in.Types {
-		if s.free[id], s.riders[id] = part.trucks[id], s.riders[id][:0]; s.free[id] > 0 {
+		if s.free[id], s.users[id] = part.trucks[id], s.users[id][:0]; s.free[id] > 0 {
 			s.freeMask[kind.Class.ID] |= kind.Bit
 		}
 	}
@@ -127,19 +141,26 @@ func (s *state) load(part share) {
 	s.begin()
 	for _, given := range part.routes {
 		r := s.spare()
-		s.seatOn(r, given.Type)
-		s.rewrite(r, given.Type.Class, given.Nodes)
+		s.setType(r, given.Type)
+		s.rewrite(r, given.Type.Class, given.Visits, given.Price)
 	}
-	s.out = append(s.out[:0], part.out...)
+	copy(s.deliveries, part.deliveries)
+	for _, node := range part.unplaced {
+		s.routeOf[node] = unplaced
+	}
 	s.unevenness = s.balance()
 	s.score = routing.Score{Missed: make([]model.Litres, s.in.Levels), Cost: s.change + s.unevenness}
-	for _, v := range s.out {
-		s.routeOf[v] = unplaced
-		s.in.LeaveOut(&s.score, v)
-	}
-	for v, at := range s.routeOf {
-		if at != elsewhere && !s.in.Visits[v].Locked {
-			s.members = append(s.members, int32(v))
+	for node := range s.in.N {
+		if s.routeOf[node] == elsewhere {
+			continue
+		}
+		d := s.delivery(node)
+		d.AddTo(s.score.Missed, 1)
+		if s.score.Cost += d.Cost; s.locked(node) {
+			continue
+		}
+		if s.members = append(s.members, node); d.Short {
+			s.out = append(s.out, node)
 		}
 	}
 	s.swept = s.random.Below(len(s.members)*dwell + 1)
@@ -148,13 +169,21 @@ func (s *state) load(part share) {
 	s.keepBest()
 }
 
+// delivery is what a station gets as things stand.
+func (s *state) delivery(node int32) *routing.Delivery {
+	if s.routeOf[node] == unplaced {
+		return s.in.Stations[node].None
+	}
+	return s.deliveries[node]
+}
+
 // spare is an idle route.
 func (s *state) spare() *route { return &s.routes[s.idle[len(s.idle)-1]] }
 
 func (s *state) begin() {
 	s.move++
 	s.change = 0
-	s.touchLog, s.seatLog, s.visitLog = s.touchLog[:0], s.seatLog[:0], s.visitLog[:0]
+	s.touchLog, s.typeLog, s.visitLog = s.touchLog[:0], s.typeLog[:0], s.visitLog[:0]
 }
 
 // touch saves a route before the move's first change to it.
@@ -169,10 +198,10 @@ func (s *state) touch(r *route) {
 	r.saved.stops, r.saved.trips = stops, trips
 }
 
-// assign notes which route a visit is on.
+// assign notes which route a station is on.
 func (s *state) assign(v, to int32) {
 	if s.loggedIn[v] != s.move {
-		s.loggedIn[v], s.visitLog = s.move, append(s.visitLog, placing{v, s.routeOf[v]})
+		s.loggedIn[v], s.visitLog = s.move, append(s.visitLog, placing{v, s.routeOf[v], s.deliveries[v]})
 	}
 	s.routeOf[v] = to
 }
@@ -180,14 +209,15 @@ func (s *state) assign(v, to int32) {
 func (s *state) undo() {
 	for _, id := range s.touchLog {
 		r := &s.routes[id]
+		s.ledger.Replace(r.hidden.Use, r.saved.hidden.Use)
 		r.body, r.saved = r.saved, r.body
 		s.noteRoom(r)
 	}
-	for i := len(s.seatLog) - 1; i >= 0; i-- {
-		s.sit(&s.routes[s.seatLog[i].route], s.seatLog[i].kind)
+	for i := len(s.typeLog) - 1; i >= 0; i-- {
+		s.retype(&s.routes[s.typeLog[i].route], s.typeLog[i].kind)
 	}
 	for _, was := range s.visitLog {
-		s.routeOf[was.visit] = was.route
+		s.routeOf[was.node], s.deliveries[was.node] = was.route, was.delivery
 	}
 }
 
@@ -195,8 +225,8 @@ func (s *state) undo() {
 type outcome struct {
 	cost       float64 // in the score
 	unevenness float64 // the new balance term
-	penalty    float64 // for visits left out; it steers the search and is not in the score
-	reserved   bool    // the set of visits left out changes
+	penalty    float64 // for rows left out; it steers the search and is not in the score
+	redelivers bool    // some station gets other rows
 }
 
 // weigh sums up the move, and leaves the change in missed litres in s.missed.
@@ -209,18 +239,16 @@ func (s *state) weigh() outcome {
 	clear(s.missed)
 	var alone float64
 	for _, was := range s.visitLog {
-		v, sign := was.visit, model.Litres(1)
-		if (was.route == unplaced) == (s.routeOf[v] == unplaced) {
-			continue
-		}
+		st, before, now := &s.in.Stations[was.node], was.delivery, s.delivery(was.node)
 		if was.route == unplaced {
-			sign = -1
+			before = st.None
 		}
-		o.reserved = true
-		o.cost -= float64(sign) * s.in.Freight[v]
-		alone += float64(sign) * s.alone[v]
-		for _, w := range s.in.Worth[v] {
-			s.missed[w.Level] += sign * w.Litres
+		if now != before {
+			o.redelivers = true
+			o.cost += now.Cost - before.Cost
+			alone += (s.alone[was.node] + st.Base) * (now.Share - before.Share)
+			now.AddTo(s.missed, 1)
+			before.AddTo(s.missed, -1)
 		}
 	}
 	for level, litres := range s.missed {
@@ -235,14 +263,14 @@ func (s *state) weigh() outcome {
 func (s *state) commit(o outcome) {
 	s.score.Cost += o.cost
 	s.unevenness = o.unevenness
-	if o.reserved {
+	if o.redelivers {
 		for level, litres := range s.missed {
 			s.score.Missed[level] += litres
 		}
-		s.out = slices.DeleteFunc(s.out, func(v int32) bool { return s.routeOf[v] != unplaced })
+		s.out = slices.DeleteFunc(s.out, func(node int32) bool { return s.loggedIn[node] == s.move })
 		for _, was := range s.visitLog {
-			if was.route != unplaced && s.routeOf[was.visit] == unplaced {
-				s.out = append(s.out, was.visit)
+			if s.delivery(was.node).Short && !s.locked(was.node) {
+				s.out = append(s.out, was.node)
 			}
 		}
 	}
@@ -259,7 +287,7 @@ func (s *state) balance() float64 {
 	}
 	var spread routing.Spread
 	for _, id := range s.active {
-		spread.Add(model.Seconds(s.routes[id].work))
+		spread.Add(s.routes[id].fullWork())
 	}
 	s.meanWork = spread.Mean()
 	return s.in.Balance * spread.Unevenness()
@@ -274,7 +302,7 @@ func (s *state) markDirty() {
 	for _, id := range s.touchLog {
 		mark(id)
 	}
-	for _, was := range s.seatLog {
+	for _, was := range s.typeLog {
 		mark(was.route)
 	}
 }
@@ -283,7 +311,7 @@ func (s *state) markDirty() {
 func (s *state) keepBest() {
 	for _, id := range s.best.dirty {
 		r, kept := &s.routes[id], &s.best.routes[id]
-		kept.Type, kept.Nodes, r.dirty = r.kind, r.nodes(kept.Nodes[:0]), false
+		*kept, r.dirty = r.export(kept.Visits[:0]), false
 	}
 	s.best.dirty = s.best.dirty[:0]
 	s.best.score = routing.Score{Missed: append(s.best.score.Missed[:0], s.score.Missed...), Cost: s.score.Cost}
@@ -292,7 +320,7 @@ func (s *state) keepBest() {
 // current appends copies of the routes as they stand.
 func (s *state) current(to []routing.Route) []routing.Route {
 	for _, id := range s.active {
-		to = append(to, routing.Route{Type: s.routes[id].kind, Nodes: s.routes[id].nodes(nil)})
+		to = append(to, s.routes[id].export(nil))
 	}
 	return to
 }
@@ -301,7 +329,8 @@ func (s *state) current(to []routing.Route) []routing.Route {
 func (s *state) bestRoutes(to []routing.Route) []routing.Route {
 	for _, r := range s.best.routes {
 		if r.Type != nil {
-			to = append(to, routing.Route{Type: r.Type, Nodes: slices.Clone(r.Nodes)})
+			r.Visits = slices.Clone(r.Visits)
+			to = append(to, r)
 		}
 	}
 	return to

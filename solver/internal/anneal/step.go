@@ -2,6 +2,7 @@ package anneal
 
 import (
 	"math"
+	"slices"
 
 	"github.com/fuelplan/fuelplan/solver/internal/pace"
 	"github.com/fuelplan/fuelplan/solver/internal/routing"
@@ -19,7 +20,7 @@ func newMix(in *routing.Instance, m model.Moves) mix {
 			// Evening out the work can call for a longer way, which greedy placing never takes.
 			m.SwapNeighbours, m.SwapCells = 0.5, 1
 		}
-		if len(in.Classes) > 1 {
+		if c := in.Classes[0]; len(in.Classes) > 1 || c.MaxTrips > 1 || len(c.Depots) > 1 || in.Nonlinear {
 			m.SwapTrucks = 0.2
 		}
 	}
@@ -27,8 +28,8 @@ func newMix(in *routing.Instance, m model.Moves) mix {
 	return mix{m.RuinRecreate / all, (m.RuinRecreate + m.SwapTrucks) / all, (all - m.SwapCells) / all}
 }
 
-// climate is what the schedule sets on a thread.
-type climate struct {
+// acceptance is what the schedule sets on a replica.
+type acceptance struct {
 	temperature float64
 	// Every stepLength moves the temperature falls by factor; 0 is never.
 	factor             float64
@@ -41,7 +42,8 @@ type climate struct {
 func (s *state) run(meter *pace.Meter) bool {
 	moves := 0
 	for ; moves < turnLength && len(s.members) > 0 && meter.Tick(); moves++ {
-		s.step()
+		// Drawing the threshold first, as -T ln U, is the Metropolis rule, and lets a move give up early.
+		s.step(s.temperature * s.random.Exponential())
 		if s.inStep++; s.inStep == s.stepLength {
 			s.inStep, s.temperature = 0, s.temperature*s.factor
 		}
@@ -50,17 +52,15 @@ func (s *state) run(meter *pace.Meter) bool {
 	return moves == turnLength
 }
 
-// step makes one move and keeps it by the Metropolis rule. Drawing the threshold
-// first, as -T ln U, is the same rule and lets a move give up early.
-func (s *state) step() {
-	threshold := s.temperature * s.random.Exponential()
+// step makes one move, and keeps it if it adds less than the threshold.
+func (s *state) step(threshold float64) {
 	s.begin()
 	var made bool
 	switch draw := s.random.Float(); {
 	case draw < s.mix[0]:
 		made = s.ruinAndRecreate(threshold)
 	case draw < s.mix[1]:
-		made = s.swapTrucks()
+		made = s.swapTrucks(threshold)
 	case draw < s.mix[2]:
 		made = s.swapNeighbours()
 	default:
@@ -75,7 +75,7 @@ func (s *state) step() {
 // conclude commits the move if it is legal and under the threshold.
 func (s *state) conclude(threshold float64) bool {
 	o := s.weigh()
-	if o.cost+o.penalty >= threshold {
+	if o.cost+o.penalty >= threshold && !s.servesMost(o) || s.polishing && o.cost+o.penalty > -sameCost && !s.breaksTie() {
 		return false
 	}
 	for _, id := range s.touchLog {
@@ -90,6 +90,16 @@ func (s *state) conclude(threshold float64) bool {
 	return true
 }
 
+// servesMost reports whether the move would serve more than the best solution does.
+func (s *state) servesMost(o outcome) bool {
+	for level := 0; o.redelivers && level < len(s.missed); level++ {
+		if more := s.best.score.Missed[level] - s.score.Missed[level] - s.missed[level]; more != 0 {
+			return more > 0
+		}
+	}
+	return false
+}
+
 func (s *state) rankCurrent() {
 	r := s.ranking
 	if len(r.Solutions) == r.Size && !s.score.Better(r.Solutions[r.Size-1].Score) {
@@ -97,32 +107,34 @@ func (s *state) rankCurrent() {
 	}
 	var grouping uint64
 	for _, id := range s.active {
-		s.nodes = s.routes[id].nodes(s.nodes[:0])
-		grouping += s.in.Mark(s.nodes)
+		s.visits = s.routes[id].visits(s.visits[:0])
+		grouping += routing.Mark(s.visits)
 	}
 	if r.Wants(s.score, grouping) {
-		r.Offer(s.in, s.in.NewSolution(s.current(nil)))
+		r.Offer(s.in.NewSolution(s.current(nil)))
 	}
 }
 
-// fill places the visits that are left out wherever they fit, in the given
-// order, until none does.
-func (s *state) fill(order []int32) {
-	for progress := true; progress; {
-		progress = false
-		for _, v := range order {
+// fill serves more of the stations, in the given order, wherever that leaves out nobody else.
+func (s *state) fill(order []int32, meter *pace.Meter) {
+	s.blink, s.thorough, s.displacements, s.penalty = false, true, 0, 0
+	for pass, progress := 0, true; progress && pass < fillPasses; pass++ {
+		progress = pass == 0 && s.in.Divisible
+		for _, node := range order {
+			if st, d := &s.in.Stations[node], s.delivery(node); !d.Short && (!st.Optional || d != st.None) || !meter.Tick() {
+				continue
+			}
 			s.begin()
 			s.pending = s.pending[:0]
-			s.recall(v)
-			placed := len(s.pending) > 0
-			for _, part := range s.pending {
-				placed = placed && s.place(part, math.Inf(1), false)
+			if s.takeOut(node); len(s.pending) > 0 && s.serve(node, math.Inf(1), false, false) {
+				o := s.weigh()
+				if first := slices.IndexFunc(s.missed, func(l model.Litres) bool { return l != 0 }); (first < 0 && o.cost < 0 || first >= 0 && s.missed[first] < 0) && s.conclude(math.Inf(1)) {
+					progress = progress || first >= 0
+					continue
+				}
 			}
-			if placed && s.conclude(math.Inf(1)) {
-				progress = true
-			} else {
-				s.undo()
-			}
+			s.undo()
 		}
 	}
+	s.thorough = false
 }

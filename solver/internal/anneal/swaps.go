@@ -10,28 +10,41 @@ import (
 // trucks by stops. A swap that cannot be loaded is refused outright.
 
 // swapTrucks swaps the trips of two trucks, one of which may be idle.
-func (s *state) swapTrucks() bool {
+func (s *state) swapTrucks(threshold float64) bool {
 	if len(s.active) == 0 {
 		return false
 	}
 	a := &s.routes[s.active[s.random.Below(len(s.active))]]
+	if (a.class.MaxTrips > 1 || s.choosesDepots) && s.random.Float() < tripRate {
+		return s.moveTrips(a, threshold)
+	}
 	kind := s.in.Types[s.random.Below(len(s.in.Types))]
-	riders := s.riders[kind.ID]
-	if at := s.random.Below(len(riders) + 1); at < len(riders) {
-		return s.trade(a, &s.routes[riders[at]])
+	users := s.users[kind.ID]
+	if at := s.random.Below(len(users) + 1); at < len(users) {
+		return s.trade(a, &s.routes[users[at]])
+	}
+	if kind.Class == a.class && a.priced && s.free[kind.ID] > 0 {
+		s.touch(a)
+		s.setType(a, kind)
+		s.verify(a)
+		return true
 	}
 	return s.reclass(a, kind.Class, routing.NoRoad)
 }
 
-// cell picks a visit that may move; its route is nil if it is left out.
-func (s *state) cell() (v int32, r *route, at int32) {
-	v = s.members[s.random.Below(len(s.members))]
-	if s.routeOf[v] == unplaced {
-		return v, nil, 0
+// cell picks a visit that may move, and gives its index among its route's visits.
+// The route is nil if the station is left out, and the visit if it cannot move alone.
+func (s *state) cell() (v *routing.Visit, r *route, at int) {
+	node := s.members[s.random.Below(len(s.members))]
+	if s.routeOf[node] == unplaced {
+		return s.in.Stations[node].Whole, nil, 0
 	}
-	r = &s.routes[s.routeOf[v]]
-	at, _ = r.find(v)
-	return v, r, at - 1
+	if len(s.deliveries[node].Visits) > 1 {
+		return nil, nil, 0
+	}
+	r = &s.routes[s.routeOf[node]]
+	index, _ := r.find(node)
+	return r.stops[index].Visit, r, int(index) - 1
 }
 
 // swapNeighbours swaps a stop with the next of its trip.
@@ -40,9 +53,9 @@ func (s *state) swapNeighbours() bool {
 	if r == nil || r.stops[at+2].node >= s.in.N {
 		return false
 	}
-	s.pending = r.nodes(s.pending[:0])
-	s.pending[at], s.pending[at+1] = s.pending[at+1], s.pending[at]
-	return s.replace(r, r.class, s.pending)
+	s.visits = r.visits(s.visits[:0])
+	s.visits[at], s.visits[at+1] = s.visits[at+1], s.visits[at]
+	return s.try(r, r.class, s.visits)
 }
 
 // swapCells swaps a stop with another, or with an empty cell: one beside another
@@ -50,7 +63,7 @@ func (s *state) swapNeighbours() bool {
 func (s *state) swapCells() bool {
 	v, a, i := s.cell()
 	u, b, j := s.cell()
-	if s.in.Sibling[v] != v && (a == nil || b == nil) || s.in.Sibling[u] != u && a == nil {
+	if v == nil || u == nil {
 		return false
 	}
 	draw := s.random.Below(8)
@@ -59,63 +72,52 @@ func (s *state) swapCells() bool {
 		return s.cutOrJoin(a, i)
 	}
 	if a == b && a != nil {
-		s.pending = a.nodes(s.pending[:0])
-		s.pending[i], s.pending[j] = u, v
-		return s.replace(a, a.class, s.pending)
+		s.visits = a.visits(s.visits[:0])
+		s.visits[i], s.visits[j] = u, v
+		return s.try(a, a.class, s.visits)
 	}
 
-	if s.assign(v, unplaced); swap {
-		s.assign(u, unplaced)
+	if s.assign(v.Node, unplaced); swap {
+		s.assign(u.Node, unplaced)
 	}
-	if a != nil {
-		if s.pending = a.nodes(s.pending[:0]); swap {
-			s.pending[i] = u
+	if a == nil {
+		s.deliveries[v.Node] = s.in.Stations[v.Node].Best
+	} else {
+		if s.visits = a.visits(s.visits[:0]); swap {
+			s.visits[i] = u
 		} else {
-			s.pending = slices.Delete(s.pending, int(i), int(i)+1)
+			s.visits = tidy(slices.Delete(s.visits, i, i+1))
 		}
-		if !s.replace(a, a.class, s.pending) {
+		if !s.try(a, a.class, s.visits) {
 			return false
 		}
 	}
 	if b == nil || draw == 0 {
-		s.pending = append(s.pending[:0], v)
-		return s.replace(s.spare(), s.in.Classes[s.random.Below(len(s.in.Classes))], s.pending)
+		c := s.in.Classes[s.random.Below(len(s.in.Classes))]
+		s.visits = append(s.visits[:0], c.Depots[s.random.Below(len(c.Depots))], v)
+		return s.try(s.spare(), c, s.visits)
 	}
-	if s.pending = b.nodes(s.pending[:0]); swap {
-		s.pending[j] = v
+	if s.visits = b.visits(s.visits[:0]); swap {
+		s.visits[j] = v
 	} else {
-		s.pending = slices.Insert(s.pending, int(j)+draw&1, v)
+		s.visits = slices.Insert(s.visits, j+draw&1, v)
 	}
-	return s.replace(b, b.class, s.pending)
+	return s.try(b, b.class, s.visits)
 }
 
 // cutOrJoin ends a trip after a stop or, if it ends there, joins it to the next.
 // Greedy placing never adds a return to the depot that only evens out the work.
-func (s *state) cutOrJoin(r *route, at int32) bool {
-	s.pending = r.nodes(s.pending[:0])
-	switch next := int(at) + 1; {
-	case next == len(s.pending):
+func (s *state) cutOrJoin(r *route, at int) bool {
+	s.visits = r.visits(s.visits[:0])
+	switch next := at + 1; {
+	case next == len(s.visits):
 		return false
-	case s.pending[next] < s.in.N && int32(len(r.trips)) < r.class.MaxTrips:
-		s.pending = slices.Insert(s.pending, next, r.class.Depot)
-	case s.pending[next] >= s.in.N && !s.in.Visits[s.pending[next+1]].Locked:
-		s.pending = slices.Delete(s.pending, next, next+1)
+	case s.visits[next].Role == routing.Deliver:
+		s.visits = slices.Insert(s.visits, next, r.class.Depots[s.random.Below(len(r.class.Depots))])
+	case s.visits[next].Role == routing.Load && !s.visits[next+1].Locked:
+		s.visits = slices.Delete(s.visits, next, next+1)
 	default:
 		return false
 	}
-	return s.replace(r, r.class, s.pending)
-}
-
-// replace gives a route new nodes if a truck of the class can load them.
-func (s *state) replace(r *route, c *routing.Class, nodes []int32) bool {
-	for trip := range s.in.Trips(nodes) {
-		if int32(len(trip)) > c.MaxStops {
-			return false
-		}
-	}
-	if !s.matchNodes(r, c, nodes) {
-		return false
-	}
-	s.rewrite(r, c, nodes)
-	return true
+	return s.try(r, r.class, s.visits)
 }

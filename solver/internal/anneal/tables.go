@@ -1,6 +1,7 @@
 package anneal
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -8,7 +9,7 @@ import (
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-// neighbours is the length of each visit's list of nearest visits.
+// neighbours is the length of each station's list of nearest stations.
 const neighbours = 96
 
 // tables is what the threads of a search read and never write.
@@ -16,45 +17,57 @@ type tables struct {
 	in  *routing.Instance
 	mix mix
 
-	near [][]int32
-	// alone is the least that a visit costs on a truck of its own, freight included.
-	alone []float64
-	// orders are traits to sort visits by before placing them; nil is random.
+	// By station: its nearest, the least that it costs on a truck of its own, and whether some of its rows can wait.
+	near    [][]int32
+	alone   []float64
+	mayWait []bool
+	// orders are traits to sort stations by before placing them; nil is random.
 	orders [][]float64
-	// rank sorts visits by priority.
+	// rank sorts stations by priority.
 	rank []float64
 	// urgency multiplies the penalty at each level of priority.
 	urgency []float64
-	// kin lists, by class, those on which a route keeps its legs and times.
-	kin         [][]*routing.Class
-	kinRoom     []model.Litres
+	// By class: some others with the same roster, the most litres that any of those
+	// holds, and the longest that its drivers can be on duty.
+	related     [][]*routing.Class
+	relatedRoom []model.Litres
+	onDuty      []int64
 	longestTrip float64
 	// meanLeg is the scale of the temperatures, measured on the first solution.
 	meanLeg float64
+	// splitRate is the chance that a station which could go whole is tried in pieces.
+	splitRate float64
 
 	// bare says that litres are the whole loading test; rich, that a route has
 	// time, tolls or extras to sum; priced, that a detour costs more than its metres.
-	bare, rich, priced, locks bool
+	bare, rich, priced bool
+	// Some trip is locked, some row can wait, some truck has a choice of depots.
+	locks, postpones, choosesDepots bool
 }
 
 func newTables(in *routing.Instance, moves model.Moves) *tables {
-	t := &tables{in: in, mix: newMix(in, moves), bare: true}
-	t.priced = in.Tolls != nil || in.Balance > 0
+	t := &tables{in: in, mix: newMix(in, moves), bare: !in.Strict, locks: len(in.Day.Locks) > 0}
+	t.priced, t.splitRate = in.Tolls != nil || in.Balance > 0, min(varyRate, max(leastSplitRate, 1/float64(in.N)))
 	for _, c := range in.Classes {
-		t.priced = t.priced || c.PerSecond > 0
-		t.bare = t.bare && c.Plain && !slices.Contains(c.Admits, 0)
+		t.priced, t.bare, t.choosesDepots = t.priced || c.PerSecond > 0, t.bare && c.Plain, t.choosesDepots || len(c.Depots) > 1
 		t.longestTrip = max(t.longestTrip, float64(c.MaxStops))
-		var kin []*routing.Class
-		room := c.Room
+		var related []*routing.Class
+		room, onDuty := c.Room, int64(0)
 		for _, other := range in.Classes {
-			if len(kin) < classesTried && other != c && t.related(c, other) {
-				kin, room = append(kin, other), max(room, other.Room)
+			if len(related) < classesTried && other != c && other.Roster == c.Roster {
+				related, room = append(related, other), max(room, other.Room)
 			}
 		}
-		t.kin, t.kinRoom = append(t.kin, kin), append(t.kinRoom, room)
+		for _, duty := range c.Duties {
+			onDuty += int64(min(duty.To-duty.From, cmp.Or(duty.MaxDuty, model.Never)))
+		}
+		t.related, t.relatedRoom, t.onDuty = append(t.related, related), append(t.relatedRoom, room), append(t.onDuty, onDuty)
 	}
-	t.rich = t.priced || in.Extras
-	t.locks = slices.ContainsFunc(in.Visits, func(v routing.Visit) bool { return v.Locked })
+	for _, st := range in.Stations {
+		t.bare = t.bare && !st.Flexible && !slices.Contains(st.Whole.Admits, 0)
+		t.mayWait = append(t.mayWait, slices.ContainsFunc(st.Rows, func(row int) bool { return in.Day.Orders[row].LaterCost != nil }))
+	}
+	t.rich, t.postpones = t.priced || in.Extras || in.Strict, slices.Contains(t.mayWait, true)
 	for level := range in.Levels {
 		t.urgency = append(t.urgency, math.Pow(10, float64(min(in.Levels-1-level, 3))))
 	}
@@ -63,23 +76,23 @@ func newTables(in *routing.Instance, moves model.Moves) *tables {
 	return t
 }
 
-func (t *tables) related(a, b *routing.Class) bool {
-	return a.Depot == b.Depot && a.Shift == b.Shift && a.Overnight == b.Overnight && a.Truck == b.Truck &&
-		a.MaxStops == b.MaxStops && a.MaxTrips == b.MaxTrips
-}
-
-func (t *tables) roundTrip(c *routing.Class, v int32) float64 {
-	return t.in.LegCost(c, c.Depot, v) + t.in.LegCost(c, v, c.Depot) + t.in.Extra(c, v)
+// roundTrip is the cost of the legs and the least work of a trip with one stop, between two nodes.
+func (t *tables) roundTrip(c *routing.Class, from int32, depot, v *routing.Visit, to int32) float64 {
+	cost := t.in.LegCost(c, depot.Node, v.Node) + t.in.LegCost(c, v.Node, to) + c.PerSecond*float64(depot.Service+v.Service)
+	if from != depot.Node {
+		cost += t.in.LegCost(c, from, depot.Node)
+	}
+	return cost
 }
 
 // apart is how far two nodes lie from each other, both ways.
 func (t *tables) apart(a, b int32) int64 {
 	in := t.in
 	at := in.At(a, b)
-	if in.Gaps && min(in.Tolls[at], in.Tolls[in.At(b, a)]) >= routing.NoRoad {
+	if in.Tolls != nil && in.Tolls[at] >= routing.NoRoad {
 		return 1 << 31
 	}
-	if in.Seconds != nil && in.Classes[0].PerMetre == 0 {
+	if c := in.Classes[0]; in.Seconds != nil && c.PerSecond > 1000*c.PerMetre {
 		return int64(in.Seconds[at]) + int64(in.SecondsTo[at])
 	}
 	return int64(in.Metres[at]) + int64(in.MetresTo[at])
@@ -120,23 +133,30 @@ func (t *tables) listTraits() {
 		}
 		return values
 	}
-	t.alone = trait(func(v int32) float64 {
-		least := math.Inf(1)
+	// A station with no whole visit is sorted as if it had one for all its rows.
+	visits := make([]*routing.Visit, in.N)
+	for node, st := range in.Stations {
+		if visits[node] = st.Whole; st.Whole == nil {
+			visits[node] = in.NewVisit(int32(node), in.Day.Items(st.Rows), true)
+		}
+	}
+	t.alone = trait(func(node int32) float64 {
+		least, v, flexible := routing.NoRoad, visits[node], in.Stations[node].Flexible
 		for _, c := range in.Classes {
-			if cost := c.Fixed + t.roundTrip(c, v); c.Admits[v] != 0 && in.Litres[v] <= c.Room && cost < routing.NoRoad {
-				least = min(least, cost)
+			for _, depot := range c.Depots {
+				if flexible || v.Admits[c.ID] != 0 && v.Litres <= c.Room {
+					least = min(least, c.Fixed+t.roundTrip(c, c.Parks[0].Node, depot, v, c.Parks[len(c.Duties)].Node))
+				}
 			}
 		}
-		if math.IsInf(least, 1) {
-			least = 0
+		if least >= routing.NoRoad {
+			return 0
 		}
-		return least + in.Freight[v]
+		return least
 	})
-	t.rank = trait(func(v int32) float64 {
-		return float64(slices.MinFunc(in.Worth[v], func(a, b routing.Worth) int { return a.Level - b.Level }).Level)
-	})
-	largest := trait(func(v int32) float64 { return -float64(in.Litres[v]) })
-	nearest := trait(func(v int32) float64 { return t.alone[v] - in.Freight[v] })
+	t.rank = trait(func(v int32) float64 { return float64(in.Stations[v].Level) })
+	largest := trait(func(v int32) float64 { return -float64(visits[v].Litres) })
+	nearest := t.alone
 	if len(in.Classes) > 1 {
 		nearest = trait(func(v int32) float64 {
 			least := int64(math.MaxInt64)
@@ -149,9 +169,9 @@ func (t *tables) listTraits() {
 	farthest := trait(func(v int32) float64 { return -nearest[v] })
 	t.orders = [][]float64{farthest, farthest, nearest, nil, nil, nil, nil, largest, largest, largest, largest}
 	if in.Timed {
-		tightest := trait(func(v int32) float64 { return float64(in.Window[v].To - in.Window[v].From) })
-		opening := trait(func(v int32) float64 { return float64(in.Window[v].From) })
-		closing := trait(func(v int32) float64 { return -float64(in.Window[v].To) })
+		tightest := trait(func(v int32) float64 { return float64(visits[v].Closes - visits[v].Opens) })
+		opening := trait(func(v int32) float64 { return float64(visits[v].Opens) })
+		closing := trait(func(v int32) float64 { return -float64(visits[v].Closes) })
 		t.orders = append(t.orders, tightest, tightest, opening, opening, closing, closing)
 	}
 }

@@ -14,13 +14,14 @@ const turnLength = 64
 
 // thread is what one goroutine lends to the replica that it is moving.
 type thread struct {
-	packer  *routing.Packer
-	ranking *routing.Ranking // nil unless alternatives are wanted
+	evaluator *routing.Evaluator
+	parts     map[partKey]part
+	ranking   *routing.Ranking // nil unless alternatives are wanted
 }
 
 func (s *Search) addThreads(n int) {
 	for len(s.threads) < n {
-		t := thread{packer: s.in.NewPacker()}
+		t := thread{evaluator: s.in.NewEvaluator(), parts: map[partKey]part{}}
 		if s.Ranking.Size > 1 {
 			t.ranking = &routing.Ranking{Size: s.Ranking.Size}
 		}
@@ -66,11 +67,11 @@ func (t thread) run(replicas []*state, meter *pace.Meter, basePenalty float64) {
 	for turn := 0; replicas[turn%len(replicas)].run(meter); {
 		turn++
 	}
-	// The price of leaving visits out rises until they are served.
+	// The price of leaving rows out rises until they are served.
 	for _, replica := range replicas {
 		switch seen := replica.seen; {
 		case seen.whole < 0.3*seen.count:
-			replica.penalty = min(replica.penalty*1.5, basePenalty*1e8)
+			replica.penalty = min(replica.penalty*1.5, basePenalty*mostPenalty)
 		case seen.whole > 0.9*seen.count:
 			replica.penalty = max(replica.penalty/1.2, basePenalty)
 		}

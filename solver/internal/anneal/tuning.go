@@ -9,8 +9,8 @@ const (
 	fewestStrings, moreStrings = 1.5, 2.7
 	// A string is at most shorterBy stops under the mean trip, within these bounds.
 	shorterBy, leastLongest, longestString = 1.5, 2.5, 15
-	// A string spares about meanSpared stops in its middle at the splitRate.
-	splitRate, meanSpared = 0.6, 100
+	// A string spares about meanSpared stops in its middle at the spareRate.
+	spareRate, meanSpared = 0.6, 100
 	// The sweep stays dwell moves at a visit, and starts a ruin at one of the next stray.
 	dwell, stray = 2, 32
 )
@@ -21,6 +21,8 @@ const (
 	blinkEvery = 100
 	// Beyond fewRoutes routes, a visit looks at those of its nearby nearest visits.
 	fewRoutes, nearby = 16, 28
+	// An offer is taken if its true cost is within nearEnough mean legs of the next.
+	nearEnough = 0.002
 	// openRate is the chance that a move starts a route for its first visit.
 	openRate = 0.02
 	// The chances of the three shakes of shakeClasses.
@@ -30,6 +32,32 @@ const (
 	longestChain, displaceable, displaceTries = 5, 24, 3
 	// In that choice, a whole truck's litres are worth so many mean legs.
 	truckloadLegs = 4
+)
+
+// Whole trips.
+const (
+	// tripRate is the share of the swaps of trucks that move one trip, where trucks make several.
+	tripRate = 0.6
+	// depotRate is the chance that a ruined trip is loaded elsewhere before it is filled again.
+	depotRate = 0.2
+)
+
+// Stations that are served in part, in pieces, or on a later day.
+const (
+	// Half the moves recall stations that are left out, and each such station adds this many stations' share.
+	recallWeight = 25
+	// varyRate is the chance that parts are tried before the whole, where they may well be better.
+	varyRate, leastSplitRate = 0.2, 0.02
+	// So many sets of rows are tried for a visit, and so many trips for a piece.
+	partTries, pieceTries = 3, 4
+	// aimLowRate is the chance that a piece takes less than it could.
+	aimLowRate, mostPieces = 0.3, 60
+	// A ruin recalls stations that can wait from among so many nearest, and serves them at a loss at the eagerRate.
+	nearWaiting, eagerRate = 8, 0.25
+	// fillPasses bounds the rounds in which a solution is completed.
+	fillPasses = 4
+	// mostPenalty is how far the price of a litre left out may rise.
+	mostPenalty = 1e8
 )
 
 // The cooling.

@@ -40,7 +40,7 @@ func (e *completion) prepare(l *labeller) int64 {
 	e.n, e.unit = in.N, c.Room/grades+1
 	e.gains = e.gains[:0]
 	for v := range in.N {
-		cheapest := l.legs[in.At(c.Depot, v)]
+		cheapest := l.legs[in.At(home(c), v)]
 		for u := range in.N {
 			if u != v {
 				cheapest = min(cheapest, l.legs[in.At(u, v)])
@@ -55,7 +55,11 @@ func (e *completion) prepare(l *labeller) int64 {
 
 	e.depth = 0
 	room := c.Room
-	for _, litres := range slices.Sorted(slices.Values(in.Litres)) {
+	var sizes []model.Litres
+	for _, st := range in.Stations {
+		sizes = append(sizes, st.Whole.Litres)
+	}
+	for _, litres := range slices.Sorted(slices.Values(sizes)) {
 		if room -= litres; room >= 0 && e.depth < c.MaxStops {
 			e.depth++
 		}
@@ -87,14 +91,14 @@ func (e *completion) fill(table []path, l *labeller, legs []float64) []path {
 		for grade := range int32(grades + 1) {
 			for u := range e.n {
 				onward[u] = path{routing.NoRoad, routing.NoRoad, -1}
-				if left := grade - int32(in.Litres[u]/e.unit); stops > 0 && left >= 0 && c.Admits[u] != 0 {
+				if left := grade - int32(visit(in, u).Litres/e.unit); stops > 0 && left >= 0 && visit(in, u).Admits[c.ID] != 0 {
 					w, price := e.at(table, stops-1, left)[u], l.prices.Visits[u]
 					onward[u] = path{w.best - price, w.second - price, w.via}
 				}
 			}
 			row := e.at(table, stops, grade)
 			for v := range e.n {
-				row[v] = bestPath(v, legs[in.At(v, c.Depot)], legs[in.At(v, 0):][:e.n], onward)
+				row[v] = bestPath(v, legs[in.At(v, home(c))], legs[in.At(v, 0):][:e.n], onward)
 			}
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/fuelplan/fuelplan/solver/internal/pace"
 	"github.com/fuelplan/fuelplan/solver/internal/partition"
 	"github.com/fuelplan/fuelplan/solver/internal/routing"
+	"github.com/fuelplan/fuelplan/solver/model"
 )
 
 const (
@@ -36,9 +37,18 @@ func Reach(in *routing.Instance) error {
 		return fmt.Errorf("it has %d kinds of truck, and proofs are tried up to %d", len(in.Types), maxTypes)
 	case in.Balance > 0:
 		return errors.New("rules.balance_weight makes each route's cost depend on all the others")
-	case in.Split:
-		return errors.New("a station's orders are split, and the division is chosen before the search")
-	case slices.ContainsFunc(in.Visits, func(v routing.Visit) bool { return v.Locked }):
+	case in.Divisible:
+		return errors.New("a station may have several visits, which the proof does not cover")
+	case in.Nonlinear || in.Day.Rules.FinishByClose || in.Timed && in.Day.DriverLimits().BreakAfter > 0 || len(in.Day.Hours) > 0 ||
+		slices.ContainsFunc(in.Day.Orders, func(o model.Order) bool {
+			return o.LaterCost != nil || o.NotBefore != nil || o.NotAfter != nil || o.ReadyAt != nil
+		}) ||
+		slices.ContainsFunc(in.Stations, func(st routing.Station) bool { return st.Tied || len(st.Rows) > len(st.Together) }) ||
+		slices.ContainsFunc(in.Classes, func(c *routing.Class) bool {
+			return len(c.Duties) > 1 || c.Duties[0].MaxDuty > 0 || len(c.Depots) > 1 || c.Depots[0].Node != c.Parks[0].Node
+		}):
+		return errors.New("it has rules that the proof does not cover")
+	case len(in.Day.Locks) > 0:
 		return errors.New("it has locked trips")
 	}
 	return nil
@@ -55,7 +65,7 @@ type prover struct {
 // Its error says why the proof failed; the ranking may have improved even so.
 func Prove(in *routing.Instance, ranking *routing.Ranking, meter *pace.Meter, room Room) error {
 	p := prover{ranking: ranking, tooWide: math.Inf(1)}
-	p.labeller = labeller{in: in, packer: in.NewPacker(), meter: meter, room: room, states: map[state]int32{}}
+	p.labeller = labeller{in: in, packer: in.NewEvaluator(), meter: meter, room: room, states: map[state]int32{}}
 	if len(ranking.Best().Out) > 0 {
 		if err := p.proveShort(); err != nil || len(ranking.Best().Out) > 0 || ranking.Size == 1 {
 			return err
@@ -75,9 +85,10 @@ func Prove(in *routing.Instance, ranking *routing.Ranking, meter *pace.Meter, ro
 func (p *prover) columnsOf(solution *routing.Solution) []partition.Column {
 	columns := make([]partition.Column, len(solution.Routes))
 	for i, r := range solution.Routes {
-		columns[i] = partition.Column{Type: r.Type.ID, Nodes: r.Nodes}
-		columns[i].Cost, _, _ = p.in.Price(r.Type.Class, r.Nodes)
-		for _, node := range r.Nodes {
+		columns[i] = partition.Column{Type: r.Type.ID, Cost: r.Cost}
+		for _, v := range r.Visits[1:] {
+			node := v.Node
+			columns[i].Nodes = append(columns[i].Nodes, node)
 			if node < p.in.N {
 				columns[i].Set = columns[i].Set.With(node)
 			}
@@ -89,9 +100,11 @@ func (p *prover) columnsOf(solution *routing.Solution) []partition.Column {
 func (p *prover) offer(columns []partition.Column) {
 	routes := make([]routing.Route, len(columns))
 	for i, c := range columns {
-		routes[i] = routing.Route{Type: p.in.Types[c.Type], Nodes: c.Nodes}
+		kind := p.in.Types[c.Type]
+		routes[i] = routing.Route{Type: kind, Visits: visits(p.in, []*routing.Visit{kind.Class.Depots[0]}, c.Nodes)}
+		routes[i].Price, _ = p.packer.Evaluate(kind, routes[i].Visits, routing.Beside{})
 	}
-	p.ranking.Offer(p.in, p.in.NewSolution(routes))
+	p.ranking.Offer(p.in.NewSolution(routes))
 }
 
 // cutoff is the cost that a solution must beat to enter the ranking.

@@ -27,7 +27,7 @@ type label struct {
 	cost, reduced float64
 	// estimate is the least reduced cost with which the route could end.
 	estimate float64
-	driver   routing.Driver
+	driver   driver
 	types    uint64 // the types that can load it
 
 	// Of the present trip.
@@ -50,7 +50,7 @@ type state struct {
 // programming over sets of visits.
 type labeller struct {
 	in     *routing.Instance
-	packer *routing.Packer
+	packer *routing.Evaluator
 	meter  *pace.Meter
 	room   Room
 
@@ -120,9 +120,9 @@ func (l *labeller) listClass(c *routing.Class, beam, most int) error {
 	l.class, l.legs = c, l.legs[:0]
 	for from := range in.Size {
 		for to := range in.Size {
-			cost := in.LegCost(c, from, to)
+			cost := in.LegCost(c, from, to) + c.PerSecond*float64(visit(in, from).Service)
 			if to < in.N {
-				cost += in.Extra(c, to)
+				cost += in.Extra(c, home(c), visit(in, to))
 			}
 			l.legs = append(l.legs, cost)
 		}
@@ -131,7 +131,7 @@ func (l *labeller) listClass(c *routing.Class, beam, most int) error {
 		return errOutOfTime
 	}
 	l.labels = append(l.labels[:0], label{
-		cost: c.Fixed, reduced: c.Fixed, driver: in.Start(c), types: 1<<len(c.Types) - 1, last: c.Depot, trips: 1, parent: -1,
+		cost: c.Fixed, reduced: c.Fixed, driver: driver{Now: c.Duties[0].From + model.Seconds(c.Depots[0].Service)}, types: 1<<len(c.Types) - 1, last: home(c), trips: 1, parent: -1,
 	})
 	for level := []int32{0}; len(level) > 0; {
 		first := int32(len(l.labels))
@@ -167,21 +167,21 @@ func (l *labeller) advance(at int32) {
 	if from.stops == 0 {
 		return
 	}
-	home, leg := from, l.legs[in.At(from.last, c.Depot)]
-	if leg >= routing.NoRoad || !in.Drive(&home.driver, c, from.last, c.Depot) ||
-		c.Ordered && !l.packer.FitsTrip(c.Types[0], l.route(at, from.stops)) {
+	back, leg := from, l.legs[in.At(from.last, home(c))]
+	if leg >= routing.NoRoad || !back.driver.drive(in, c, from.last, home(c)) ||
+		c.Ordered && !l.packer.FitsTrip(c.Types[0], visits(in, nil, l.route(at, from.stops))) {
 		return
 	}
-	home.cost, home.reduced = from.cost+leg, from.reduced+leg
+	back.cost, back.reduced = from.cost+leg, from.reduced+leg
 	var nodes []int32
-	for rest := home.types; rest != 0; rest &= rest - 1 {
+	for rest := back.types; rest != 0; rest &= rest - 1 {
 		kind := c.Types[bits.TrailingZeros64(rest)].ID
-		reduced := home.reduced - l.prices.Types[kind]
+		reduced := back.reduced - l.prices.Types[kind]
 		if reduced >= l.limit {
 			continue
 		}
-		old, known := l.found[identity{home.set, kind}]
-		if known && old.Cost <= home.cost {
+		old, known := l.found[identity{back.set, kind}]
+		if known && old.Cost <= back.cost {
 			continue
 		}
 		if !known {
@@ -190,11 +190,11 @@ func (l *labeller) advance(at int32) {
 		if nodes == nil {
 			nodes = slices.Clone(l.route(at, math.MaxInt32))
 		}
-		l.found[identity{home.set, kind}] = pricedColumn{partition.Column{Set: home.set, Cost: home.cost, Type: kind, Nodes: nodes}, reduced, old.order}
+		l.found[identity{back.set, kind}] = pricedColumn{partition.Column{Set: back.set, Cost: back.cost, Type: kind, Nodes: nodes}, reduced, old.order}
 	}
-	if home.trips < c.MaxTrips {
-		home.last, home.trips, home.key, home.litres, home.stops, home.slots = c.Depot, home.trips+1, 0, 0, 0, 0
-		l.extend(&home, at)
+	if back.trips < c.MaxTrips {
+		back.last, back.trips, back.key, back.litres, back.stops, back.slots = home(c), back.trips+1, 0, 0, 0, 0
+		l.extend(&back, at)
 	}
 }
 
@@ -204,7 +204,7 @@ func (l *labeller) route(at, length int32) []int32 {
 	for ; l.labels[at].parent >= 0 && int32(len(l.nodes)) < length; at = l.labels[at].parent {
 		here := &l.labels[at]
 		if l.nodes = append(l.nodes, here.last); here.stops == 1 && here.trips > 1 && int32(len(l.nodes)) < length {
-			l.nodes = append(l.nodes, l.class.Depot)
+			l.nodes = append(l.nodes, home(l.class))
 		}
 	}
 	slices.Reverse(l.nodes)
@@ -224,8 +224,8 @@ func (l *labeller) extend(from *label, parent int32) {
 	legs := l.legs[in.At(from.last, 0):][:in.N]
 	typePrice, pending := l.bestTypePrice(from.types), l.completion.pending(l, from)
 	for v := range in.N {
-		litres := from.litres + in.Litres[v]
-		if litres > c.Room || from.set.Has(v) || legs[v] >= routing.NoRoad || from.slots+in.Slots[v] > c.Slots {
+		litres := from.litres + visit(in, v).Litres
+		if litres > c.Room || from.set.Has(v) || legs[v] >= routing.NoRoad || from.slots+visit(in, v).Slots > c.Slots {
 			continue
 		}
 		reduced := from.reduced + legs[v] - l.prices.Visits[v]
@@ -245,13 +245,13 @@ func (l *labeller) extend(from *label, parent int32) {
 		}
 		next := label{
 			set: from.set.With(v), cost: from.cost + legs[v], reduced: reduced, driver: from.driver,
-			types: from.types & c.Admits[v], key: from.key, litres: litres, stops: from.stops + 1, slots: from.slots + in.Slots[v],
+			types: from.types & visit(in, v).Admits[c.ID], key: from.key, litres: litres, stops: from.stops + 1, slots: from.slots + visit(in, v).Slots,
 			last: v, trips: from.trips, parent: parent,
 		}
 		if c.Ordered {
 			next.key = routing.Mix(next.key)
 		}
-		if next.key += c.Keys[v]; !in.Drive(&next.driver, c, from.last, v) {
+		if next.key += c.Key(visit(in, v)); !next.driver.drive(in, c, from.last, v) {
 			continue
 		}
 		l.load(&next)
@@ -273,7 +273,7 @@ func (l *labeller) load(next *label) {
 		l.route(next.parent, next.stops-1)
 		l.nodes = append(l.nodes, next.last)
 		for ; unknown != 0; unknown &= unknown - 1 {
-			l.packer.Learn(verdicts, c.Types[bits.TrailingZeros64(unknown)], l.nodes)
+			l.packer.Learn(verdicts, c.Types[bits.TrailingZeros64(unknown)], visits(l.in, nil, l.nodes))
 		}
 	}
 	next.types &= verdicts.Yes
@@ -308,9 +308,6 @@ func (l *labeller) dominates(a, b *label) bool {
 	switch {
 	case !l.in.Timed:
 		return true
-	case l.in.Day.Rules.BreakAfter > 0:
-		// Being early can cost a later break, so only equal clocks compare.
-		return a.driver.Now == b.driver.Now && a.driver.AtWheel == b.driver.AtWheel
 	default:
 		return a.driver.Now <= b.driver.Now
 	}

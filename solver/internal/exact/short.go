@@ -1,8 +1,10 @@
 package exact
 
 import (
+	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/fuelplan/fuelplan/solver/internal/partition"
 	"github.com/fuelplan/fuelplan/solver/internal/routing"
@@ -16,6 +18,9 @@ const maxShort = 20
 // route and finds, a truck at a time, the least cost of serving each set of visits.
 func (p *prover) proveShort() error {
 	in := p.in
+	if slices.ContainsFunc(in.Stations, func(st routing.Station) bool { return st.Flexible }) {
+		return errors.New("not every order is served, and the proof does not cover serving only some of a station's")
+	}
 	if in.N > maxShort {
 		return fmt.Errorf("no plan found serves all %d stations, and the choice of whom to leave out is proven only up to %d", in.N, maxShort)
 	}
@@ -84,9 +89,12 @@ func (p *prover) bestSet(costs []float64) int {
 		clear(score.Missed)
 		score.Cost = cost
 		for v := range p.in.N {
+			d := p.in.Stations[v].Best
 			if set>>v&1 == 0 {
-				p.in.LeaveOut(&score, v)
+				d = p.in.Stations[v].None
 			}
+			d.AddTo(score.Missed, 1)
+			score.Cost += d.Cost
 		}
 		if set == 0 || score.Better(best) {
 			best, score, chosen = score, best, set

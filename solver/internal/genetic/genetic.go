@@ -35,19 +35,23 @@ const (
 )
 
 type breeder struct {
-	in     *routing.Instance
-	packer *routing.Packer
-	random routing.Random
-	locked []routing.Route
+	in        *routing.Instance
+	evaluator *routing.Evaluator
+	random    routing.Random
+	locked    []routing.Route
 }
 
 // Run breeds until the meter runs out, and offers its solutions to the ranking.
 // The locked routes are in all of them. It calls report after each child.
 func Run(in *routing.Instance, locked []routing.Route, seed uint64, meter *pace.Meter, ranking *routing.Ranking, report func(child *routing.Solution)) {
-	b := breeder{in: in, packer: in.NewPacker(), random: routing.NewRandom(seed, 0), locked: locked}
+	b := breeder{in: in, evaluator: in.NewEvaluator(), random: routing.NewRandom(seed, 0), locked: locked}
 	first := in.NewSolution(locked)
-	ranking.Offer(in, first)
-	if len(first.Out) == 0 {
+	ranking.Offer(first)
+	// It serves whole visits only; the search adds what else fits at the end.
+	stations := slices.DeleteFunc(slices.Clone(first.Out), func(node int32) bool {
+		return in.Stations[node].Whole == nil || first.Deliveries[node] != in.Stations[node].None
+	})
+	if len(stations) == 0 {
 		return
 	}
 	var herd []*genome // best first
@@ -57,12 +61,12 @@ func Run(in *routing.Instance, locked []routing.Route, seed uint64, meter *pace.
 		}
 		var child *genome
 		if len(herd) < population && barren < population {
-			child = b.founder(first.Out)
+			child = b.founder(stations)
 		} else {
 			child = b.cross(b.pick(herd), b.pick(herd))
 		}
 		child.solution = b.decode(child)
-		ranking.Offer(in, child.solution)
+		ranking.Offer(child.solution)
 		report(child.solution)
 
 		at := slices.IndexFunc(append(herd, child), func(g *genome) bool { return !g.solution.Better(child.solution.Score) })
@@ -74,7 +78,7 @@ func Run(in *routing.Instance, locked []routing.Route, seed uint64, meter *pace.
 
 func (b *breeder) founder(visits []int32) *genome {
 	g := &genome{order: slices.Clone(visits), starts: make([]start, b.in.N)}
-	b.random.Shuffle(g.order)
+	routing.Shuffle(&b.random, g.order)
 	for range 1 + len(visits)/8 {
 		b.restart(g)
 	}
@@ -132,46 +136,44 @@ func (b *breeder) decode(g *genome) *routing.Solution {
 	for _, r := range routes {
 		used[r.Type.ID]++
 	}
-	// drive gives a route these nodes, on its own truck or else on a free one.
-	drive := func(r *routing.Route, nodes []int32, from int) bool {
+	ledger := in.NewLedger(routes...)
+	// drive gives a route these visits, on its own truck or else on a free one.
+	drive := func(r *routing.Route, visits []*routing.Visit, from int) bool {
 		for i := range in.Types {
 			kind := in.Types[(from+i)%len(in.Types)]
-			if kind != r.Type && used[kind.ID] == len(kind.Trucks) || !b.packer.Fits(kind, nodes) {
+			if kind != r.Type && used[kind.ID] == len(kind.Trucks) || !b.evaluator.FitsRoute(kind, visits) {
 				continue
 			}
-			if _, _, legal := in.Price(kind.Class, nodes); legal {
+			adapted := kind.Class.Adapt(nil, visits)
+			if price, legal := b.evaluator.Evaluate(kind, adapted, routing.Beside{Ledger: ledger, Own: r.Use}); legal {
 				if r.Type != nil {
 					used[r.Type.ID]--
 				}
 				used[kind.ID]++
-				*r = routing.Route{Type: kind, Nodes: nodes}
+				ledger.Replace(r.Use, price.Use)
+				*r = routing.Route{Type: kind, Visits: adapted, Price: price}
 				return true
 			}
 		}
 		return false
 	}
-	join := func(v int32, how start) bool {
+	join := func(v *routing.Visit, how start) bool {
 		if len(routes) == len(b.locked) {
 			return false
 		}
 		last := &routes[len(routes)-1]
-		return how != newTrip && drive(last, append(slices.Clip(last.Nodes), v), last.Type.ID) ||
-			last.Type.Class.MaxTrips > 1 && drive(last, append(slices.Clip(last.Nodes), in.N, v), last.Type.ID)
+		return how != newTrip && drive(last, append(slices.Clip(last.Visits), v), last.Type.ID) ||
+			last.Type.Class.MaxTrips > 1 && drive(last, append(slices.Clip(last.Visits), in.Depots[0], v), last.Type.ID)
 	}
-	for _, v := range g.order {
+	for _, node := range g.order {
 		var fresh routing.Route
-		switch how := g.starts[v]; {
+		switch v, how := in.Stations[node].Whole, g.starts[node]; {
 		case how < newTruck && join(v, how):
-		case drive(&fresh, []int32{v}, int(max(how-newTruck, 0))):
+		case drive(&fresh, []*routing.Visit{in.Depots[0], v}, int(max(how-newTruck, 0))):
 			routes = append(routes, fresh)
 		default:
 			join(v, carryOn)
 		}
 	}
-	solution := in.NewSolution(routes)
-	if slices.ContainsFunc(solution.Out, func(v int32) bool { return !slices.Contains(solution.Out, in.Sibling[v]) }) {
-		// A split station gets all its visits or none.
-		return in.NewSolution(b.locked)
-	}
-	return solution
+	return in.NewSolution(routes)
 }

@@ -90,6 +90,31 @@ func (b *Budget) Meters(n int) []*Meter {
 // Meter spends the whole budget on the calling goroutine.
 func (b *Budget) Meter() *Meter { return b.Meters(1)[0] }
 
+// Before is the budget less the last share of its time.
+func (b *Budget) Before(share float64) *Budget {
+	part := *b
+	if left := time.Until(b.until); left > 0 {
+		part.until = b.until.Add(-time.Duration(float64(left) * share))
+	}
+	return &part
+}
+
+// Extra gives work that is not counted among the iterations so many ticks, in the time left.
+func (b *Budget) Extra(ticks int64) *Budget {
+	if b.counted {
+		ticks = min(ticks, b.ticks)
+	}
+	return &Budget{journal: b.journal, until: b.until, ticks: ticks}
+}
+
+// Grace is a meter for work that must be done whatever the clock says. It stops
+// only a while after the search is cancelled.
+func (b *Budget) Grace(while time.Duration) *Meter {
+	m := (&Budget{journal: b.journal, ticks: Unlimited}).Meter()
+	m.grace = while
+	return m
+}
+
 // Spent reports whether nothing is left.
 func (b *Budget) Spent() bool { return !b.Meter().Tick() }
 
@@ -106,6 +131,7 @@ func (b *Budget) Record() []int64 {
 type Meter struct {
 	done         <-chan struct{}
 	until        time.Time
+	grace        time.Duration
 	count, limit int64
 	look         int64    // the count at which to look at the clock again
 	_            [64]byte // keeps the meters of two threads off one cache line
@@ -136,7 +162,11 @@ func (m *Meter) Spend(ticks int64) bool {
 func (m *Meter) interrupted() bool {
 	select {
 	case <-m.done:
-		return true
+		if m.grace == 0 {
+			return true
+		}
+		m.done, m.until = nil, time.Now().Add(m.grace)
+		return false
 	default:
 		return !m.until.IsZero() && !time.Now().Before(m.until)
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/fuelplan/fuelplan/solver/internal/loading"
+	"github.com/fuelplan/fuelplan/solver/internal/timetable"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
@@ -17,33 +18,42 @@ type Class struct {
 	profile
 	// Types has at most 64 entries; a set of them is a bit mask.
 	Types []*Type
-	// Room and Slots are the most litres and compartments of any of them.
+	// Depots are where it may load. Duties are its shifts, and Parks the visits before, between and after them.
+	Depots []*Visit
+	Duties []timetable.Duty
+	Parks  []*Visit
+	// MaxTrips is the sum of the shifts' trips, and MaxDriving of their driving.
+	MaxTrips   int32
+	MaxDriving int64
+	// Room, Grams and Slots are the most litres, weight and compartments of any of its types.
 	Room  model.Litres
+	Grams int64
 	Slots int32
-	// By visit: the types allowed to serve it, and a number whose sum over a trip
-	// identifies its load.
-	Admits, Keys []uint64
 	// Plain says that Room is the whole loading test.
 	Plain bool
 	// Ordered says that the loading test depends on the order of the stops.
 	Ordered bool
-	// Strict says that opening-hour hulls and shifts do not decide alone whether
-	// a route is legal, so that it must be driven through.
-	Strict bool
 
-	freight []float64
-	salt    uint64
+	// byProduct is 1 if the loading test tells products apart.
+	byProduct uint8
+	salt      uint64
 }
 
 // profile is what the trucks of a class share.
 type profile struct {
-	Depot                      int32 // a node
+	Roster
 	Loading                    model.Loading
 	PerMetre, PerSecond, Fixed float64
-	Shift                      model.Span
-	Overnight                  bool
-	MaxStops, MaxTrips         int32
-	// Truck is set where a pin or the previous plan names the class's one truck.
+}
+
+// Roster is what classes share if a route keeps its legs and times on any of them.
+type Roster struct {
+	// sites numbers the different depots and shifts.
+	sites    int
+	MaxStops int32
+	// PerLitre is the seconds that unloading a litre takes.
+	PerLitre float64
+	// Truck is set where a pin, a lock or the previous plan names the class's one truck.
 	Truck int
 }
 
@@ -54,118 +64,160 @@ type Type struct {
 	// Bit is the type's place in its class's masks.
 	Bit    uint64
 	Hold   *loading.Hold
+	Grams  int64
 	Trucks []int
 
 	ways []*loading.Ways // by quantity; nil where there is no quick test
 }
 
-// compileFleet groups the available trucks, and returns the sites of their depots.
-func (in *Instance) compileFleet() []int {
-	day := in.Day
-	named, gates := map[int]bool{}, map[string][]int{}
-	returns := false
-	for _, visit := range in.Visits {
-		named[visit.Pin], named[visit.Was] = true, true
-		for _, code := range day.Station(visit.Site).Trucks {
-			gates[code] = append(gates[code], visit.Site)
-		}
-		returns = returns || slices.ContainsFunc(visit.Orders, func(o model.Order) bool { return o.ReturnLitres > 0 })
-	}
+// leastPerMetre steers a truck whose kilometres are free along the shorter way.
+const leastPerMetre = 1e-10
 
-	var depots []int
-	classes, types := map[profile]*Class{}, map[string]*Type{}
-	for index, truck := range day.Trucks {
-		if truck.Unavailable {
-			continue
+// Key is the visit's part of the number that identifies a trip's load.
+func (c *Class) Key(v *Visit) uint64 { return v.keys[c.byProduct&1] }
+
+// compileFleet groups the available trucks.
+func (in *Instance) compileFleet() {
+	day, fleet := in.Day, in.Fleet
+	named, gates, returns := map[int]bool{}, map[string][]int{}, false
+	for _, st := range in.Stations {
+		for _, truck := range append(slices.Clip(st.Was), st.Pin) {
+			named[truck] = true
 		}
-		terms := day.Terms(index)
-		if !slices.Contains(depots, terms.Depot) {
-			depots = append(depots, terms.Depot)
+		for _, code := range day.Station(st.Site).Trucks {
+			gates[code] = append(gates[code], st.Site)
 		}
-		p := profile{
-			Depot: in.N + int32(slices.Index(depots, terms.Depot)), Loading: terms.Loading,
-			PerMetre: terms.PerKm.Float() / 1000, PerSecond: terms.PerHour.Float() / 3600, Fixed: terms.Fixed.Float(),
-			Shift: terms.Shift, Overnight: terms.Overnight,
-			MaxStops: int32(min(terms.MaxStops, len(in.Visits))), MaxTrips: int32(terms.MaxTrips), Truck: NoTruck,
+		returns = returns || slices.ContainsFunc(st.Rows, func(row int) bool { return day.Orders[row].ReturnLitres > 0 })
+	}
+	for _, lock := range day.Locks {
+		if truck, known := day.TruckIndex(lock.Truck); known {
+			named[truck] = true
 		}
+	}
+	in.apart = slices.ContainsFunc(day.Products, func(p model.Product) bool { return p.ApartFrom != nil })
+	in.overnight = slices.ContainsFunc(fleet.Working, func(truck int) bool { return fleet.Terms[truck].Overnight })
+	in.largest = 1
+	quickest := math.Inf(1)
+
+	classes, types, rosters := map[profile]*Class{}, map[string]*Type{}, map[string]int{}
+	for _, index := range fleet.Working {
+		truck, terms := &day.Trucks[index], &fleet.Terms[index]
+		p := in.profileOf(index, rosters)
 		if named[index] {
 			p.Truck = index
 		}
-		fills := slices.SortedFunc(slices.Values(terms.Fills), func(a, b model.Fill) int { return cmp.Compare(a.Most, b.Most) })
-		likeness := fmt.Sprintf("%v %v %d %q %v", p, fills, truck.PayloadKg, truck.Products, gates[truck.Code])
+		if p.PerLitre < quickest {
+			in.quickestPump, quickest = index, p.PerLitre
+		}
+		likeness := fmt.Sprintf("%v %s %d %q %v", p, in.layout(index), truck.PayloadKg, truck.Products, gates[truck.Code])
 		if types[likeness] == nil {
-			hold := loading.NewHold(terms, truck.PayloadKg)
+			hold := fleet.Hold(index)
 			ordered := hold.Surges() || returns && terms.Loading == model.Bulk
 			c := classes[p]
 			if c == nil || ordered || len(c.Types) == 64 {
-				c = &Class{ID: len(in.Classes), profile: p, Ordered: ordered, salt: Mix(^uint64(len(in.Classes)))}
-				in.Classes = append(in.Classes, c)
+				c = in.newClass(p, terms, ordered)
 			}
 			if !ordered {
 				classes[p] = c
 			}
-			t := &Type{ID: len(in.Types), Class: c, Bit: 1 << len(c.Types), Hold: hold}
+			t := &Type{ID: len(in.Types), Class: c, Bit: 1 << len(c.Types), Hold: hold, Grams: cmp.Or(truck.PayloadKg*1000, math.MaxInt64)}
 			c.Types, in.Types, types[likeness] = append(c.Types, t), append(in.Types, t), t
-			c.Plain = len(c.Types) == 1 && terms.Loading == model.Bulk && truck.PayloadKg == 0 && !ordered
-			c.Room, c.Slots = max(c.Room, hold.Room()), max(c.Slots, int32(len(fills)))
+			c.Plain = len(c.Types) == 1 && terms.Loading == model.Bulk && truck.PayloadKg == 0 && !ordered && !in.apart
+			c.Room, c.Grams, c.Slots = max(c.Room, hold.Room()), max(c.Grams, t.Grams), max(c.Slots, int32(len(terms.Fills)))
+			if terms.Loading == model.Compartments {
+				in.largest = max(in.largest, hold.Largest())
+			} else {
+				c.Slots = math.MaxInt32
+			}
+			if terms.Loading != model.Compartments || in.apart || len(truck.Dedicated) > 0 {
+				c.byProduct = 1
+			}
+			in.Weighed = in.Weighed || truck.PayloadKg > 0
 		}
 		types[likeness].Trucks = append(types[likeness].Trucks, index)
 	}
-	in.compileLoads()
-	in.listWays()
-	return depots
 }
 
-func (in *Instance) compileLoads() {
-	largest := model.Litres(1)
-	for _, t := range in.Types {
-		if t.Class.Loading == model.Compartments {
-			largest = max(largest, t.Hold.Largest())
-		}
+func (in *Instance) profileOf(truck int, rosters map[string]int) profile {
+	terms := &in.Fleet.Terms[truck]
+	turns := slices.Clone(terms.Turns)
+	for i := range turns {
+		turns[i].Driver = ""
 	}
-	weighed := slices.ContainsFunc(in.Day.Trucks, func(t model.Truck) bool { return t.PayloadKg > 0 })
-	byQuantity, byProduct := make([]uint64, in.N), make([]uint64, in.N)
-	in.Slots = make([]int32, in.N)
-	for v, items := range in.items {
-		for _, item := range items {
-			key := Mix(Mix(Mix(uint64(item.Least)+1)+uint64(item.Most)) + uint64(item.Return))
-			if weighed {
-				key = Mix(key + uint64(item.Density))
-			}
-			byQuantity[v] += key
-			byProduct[v] += Mix(key + uint64(item.Product))
-			in.Slots[v] += int32(min((item.Least+largest-1)/largest, model.MaxCompartments))
-		}
+	sites := fmt.Sprintf("%d %v %#v %d", terms.Depot, terms.LoadsAt, turns, terms.MaxDuty)
+	if _, known := rosters[sites]; !known {
+		rosters[sites] = len(rosters)
 	}
-	for _, c := range in.Classes {
-		c.Keys = byQuantity
-		if c.Loading != model.Compartments {
-			c.Keys, c.Slots = byProduct, math.MaxInt32
-		}
-		c.Admits = make([]uint64, in.N)
-		for v, visit := range in.Visits {
-			for _, t := range c.Types {
-				if in.Day.MayEnter(t.Trucks[0], visit.Site) && Carries(in.Day, t.Trucks[0], visit.Orders) {
-					c.Admits[v] |= t.Bit
-				}
-			}
-		}
+	p := profile{
+		Roster:  Roster{sites: rosters[sites], MaxStops: int32(min(terms.MaxStops, len(in.Day.Orders))), Truck: NoTruck},
+		Loading: terms.Loading, PerMetre: max(terms.PerKm.Float()/1000, leastPerMetre), PerSecond: terms.PerHour.Float() / 3600, Fixed: terms.Fixed.Float(),
 	}
+	if rate := in.Day.Trucks[truck].LitresPerMinute; rate > 0 {
+		p.PerLitre = 60 / rate
+	}
+	return p
 }
 
-// Carries reports whether the truck may carry the orders' products: it and its
-// depot have them, and a payload limit has densities to weigh them by.
-func Carries(day *model.Day, truck int, orders []model.Order) bool {
-	for i := range orders {
-		product := orders[i].Product
-		if !day.MayCarry(truck, product) || day.Trucks[truck].PayloadKg > 0 && day.Density(product) == 0 {
-			return false
-		}
+// layout describes a truck's compartments as far as they matter to the search.
+func (in *Instance) layout(index int) string {
+	truck, fills := &in.Day.Trucks[index], in.Fleet.Terms[index].Fills
+	if len(truck.Dedicated) > 0 || len(truck.LastProducts) > 0 && in.Fleet.HasChangeovers() {
+		return fmt.Sprint(fills, truck.Dedicated, truck.LastProducts)
 	}
-	return true
+	return fmt.Sprint(slices.SortedFunc(slices.Values(fills), func(a, b model.Fill) int { return cmp.Compare(a.Most, b.Most) }))
+}
+
+func (in *Instance) newClass(p profile, terms *model.Terms, ordered bool) *Class {
+	c := &Class{ID: len(in.Classes), profile: p, Ordered: ordered, salt: Mix(^uint64(len(in.Classes)))}
+	in.Classes = append(in.Classes, c)
+	for _, site := range terms.LoadsAt {
+		c.Depots = append(c.Depots, in.depot(site))
+	}
+	closes := model.Never
+	park := func(site int, opens model.Seconds) {
+		c.Parks = append(c.Parks, &Visit{Node: in.depot(site).Node, Site: site, Role: Park, Opens: int32(opens), Closes: int32(closes)})
+	}
+	for _, turn := range terms.Turns {
+		duty := timetable.NewDuty(in.Day, terms, turn)
+		park(turn.Start, turn.From)
+		c.Duties, closes = append(c.Duties, duty), turn.To
+		c.MaxTrips, c.MaxDriving = c.MaxTrips+int32(turn.MaxTrips), c.MaxDriving+int64(cmp.Or(duty.Limits.MaxDriving, model.Never))
+	}
+	park(terms.Depot, 0)
+	return c
+}
+
+// depot gives the Load visit of a depot's site, and a node if it has none yet.
+func (in *Instance) depot(site int) *Visit {
+	if node, known := in.nodes[site]; known {
+		return in.Depots[node-in.N]
+	}
+	v := &Visit{Node: in.N + int32(len(in.Depots)), Site: site, Role: Load, Service: int32(in.Day.LoadTime(site, 0)), id: Mix(^uint64(site))}
+	in.setHours(v, timetable.Anytime)
+	in.nodes[site], in.Depots = v.Node, append(in.Depots, v)
+	return v
 }
 
 // TypeOf is the type of an available truck.
 func (in *Instance) TypeOf(truck int) *Type {
 	return in.Types[slices.IndexFunc(in.Types, func(t *Type) bool { return slices.Contains(t.Trucks, truck) })]
+}
+
+// Adapt appends a route as a class would drive it: with no more shifts than it has,
+// and with a trip whose depot it may not use loaded at the first one that it may.
+func (c *Class) Adapt(to, route []*Visit) []*Visit {
+	shift := 0
+	for _, v := range route {
+		switch {
+		case v.Role == Load && !slices.Contains(c.Depots, v):
+			v = c.Depots[0]
+		case v.Role == Park:
+			if shift++; shift >= len(c.Duties) {
+				continue
+			}
+			v = c.Parks[shift]
+		}
+		to = append(to, v)
+	}
+	return to
 }

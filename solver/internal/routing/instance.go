@@ -1,214 +1,158 @@
-// Package routing is a day in the form that every search works on: visits,
-// classes of trucks and tables of legs, with one evaluation of a truck's route.
-// Costs here are the objective, in currency units as floats; the money of the
-// final plan comes from the model's check.
+// Package routing is a day in the form that every search works on: stations and
+// their visits, classes of trucks and tables of legs, with one evaluation of a
+// truck's route. Costs here are the objective, in currency units as floats; the
+// money of the final plan comes from the model's check.
 package routing
 
 import (
 	"cmp"
 	"slices"
 
-	"github.com/fuelplan/fuelplan/solver/internal/loading"
+	"github.com/fuelplan/fuelplan/solver/internal/rules"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-// NoTruck stands where a truck's index is optional.
-const NoTruck = -1
-
-// Visit is one call at a station.
-type Visit struct {
-	Site   int
-	Orders []model.Order
-	// Pin and Was are the trucks that a dispatcher and the previous plan chose, or NoTruck.
-	Pin, Was int
-	// Locked says the visit is on a trip that must stay as it is.
-	Locked bool
-}
-
-// Instance is a compiled day. Nodes are the visits, then the depots. It is
-// read-only, and shared by all threads.
+// Instance is a compiled day. Nodes are the stations, then the sites where trucks
+// load or park. It is read-only, and shared by all threads.
 type Instance struct {
-	Day    *model.Day
-	Visits []Visit
-	// N is the number of visits.
-	N int32
+	Day   *model.Day
+	Fleet *rules.Fleet
+	// N is the number of stations.
+	N        int32
+	Stations []Station
+	// Depots has the Load visit of each node from N on.
+	Depots []*Visit
 	Legs
 	Classes []*Class
 	Types   []*Type
-
-	// By visit: the least litres on board for it, and the least compartments.
-	Litres []model.Litres
-	Slots  []int32
-	// By node: the time spent there before leaving, and the hull of its opening hours.
-	Service []int32
-	Window  []model.Span
-	// Sibling links the visits of one split station in a ring.
-	Sibling []int32
-	Split   bool
-	// Worth has each visit's ordered litres by rank of priority, highest first.
-	Worth  [][]Worth
+	// Levels is the number of different priorities.
 	Levels int
-	// Freight is each visit's least freight, which route costs leave out.
-	Freight []float64
-	// Marks are random numbers whose sum identifies a set of visits.
-	Marks []uint64
-
-	// Timed says that some opening hour or shift can be missed.
-	Timed bool
-	// Extras says that a visit's cost depends on who serves it.
-	Extras bool
 	// PinCost exceeds any saving that breaking a pin could bring.
 	PinCost, ChangeCost, Balance float64
+	Features
 
-	items      [][]loading.Item
-	quantities [][]int32 // by visit and item: an index into a type's ways
-	openings   [][]model.Span
-	midnight   model.Seconds
+	nodes        map[int]int32 // by site
+	priorities   []int         // by level
+	allocations  []allocation
+	largest      model.Litres              // of the compartments
+	quickestPump int                       // a truck
+	quantities   map[[2]model.Litres]int32 // numbered from 1
+	// overnight says that some shift passes midnight, and apart that some products may not share a trip.
+	overnight, apart bool
 }
 
-// Worth is litres ordered at one level of priority.
-type Worth struct {
-	Level  int
-	Litres model.Litres
+// Features says which rules are in force, so that the searches can skip the others.
+type Features struct {
+	// Timed says that some hour or shift can be missed, and Weighed that some truck has a payload.
+	Timed, Weighed bool
+	// Extras says that a visit's cost depends on who serves it, or from where.
+	Extras bool
+	// Strict says that a route can be illegal though it keeps the spans from Opens to Closes.
+	Strict bool
+	// Nonlinear says that a route can cost other than the sum of its legs and extras.
+	Nonlinear bool
+	// Coupled says that routes compete for bays, forecourts or allocations.
+	Coupled bool
+	// Divisible says that some station may have several visits.
+	Divisible bool
 }
 
-// New compiles the visits for the day's available trucks.
-func New(day *model.Day, visits []Visit) *Instance {
+// New compiles the stations for the day's available trucks.
+func New(fleet *rules.Fleet, demands []Demand) *Instance {
+	day := fleet.Day
 	in := &Instance{
-		Day: day, Visits: visits, N: int32(len(visits)), midnight: day.NextMidnight(),
+		Day: day, Fleet: fleet, N: int32(len(demands)), nodes: map[int]int32{},
 		ChangeCost: day.Rules.ChangeCost.Float(), Balance: day.Rules.BalanceWeight.Float(),
 	}
-	in.compileOrders()
 	var sites []int
-	for _, visit := range visits {
-		sites = append(sites, visit.Site)
+	for node, demand := range demands {
+		in.Stations, in.nodes[demand.Site], sites = append(in.Stations, Station{Demand: demand}), int32(node), append(sites, demand.Site)
+		for _, row := range demand.Rows {
+			in.priorities = append(in.priorities, day.Orders[row].Priority)
+		}
 	}
-	sites = append(sites, in.compileFleet()...)
-	in.compileHours(len(sites))
-	needsTime := in.Timed || in.Balance > 0 || day.Rules.MaxDriving > 0 ||
-		slices.ContainsFunc(in.Classes, func(c *Class) bool { return c.PerSecond > 0 })
-	in.Legs = newLegs(day, sites, needsTime)
-	in.compileFreight(sites)
-	if slices.ContainsFunc(visits, func(v Visit) bool { return v.Pin != NoTruck }) {
+	slices.SortFunc(in.priorities, descending)
+	in.priorities = slices.Compact(in.priorities)
+	in.Levels = len(in.priorities)
+
+	in.compileFleet()
+	in.listAllocations()
+	for _, depot := range in.Depots {
+		sites = append(sites, depot.Site)
+	}
+	in.noteFeatures()
+	in.Legs = newLegs(day, sites, in.Timed || in.Strict || in.Balance > 0 || slices.ContainsFunc(in.Classes, func(c *Class) bool { return c.PerSecond > 0 }))
+	if slices.ContainsFunc(demands, func(d Demand) bool { return d.Pin != NoTruck }) {
 		in.PinCost = 2*in.costCeiling() + 1
 	}
+	for node := range in.N {
+		in.compileStation(node)
+		st := &in.Stations[node]
+		in.Divisible = in.Divisible || st.Divisible
+		in.Extras = in.Extras || st.Pin != NoTruck || len(st.Was) > 0
+	}
+	in.listWays()
 	return in
 }
 
-func (in *Instance) compileOrders() {
-	var priorities []int
-	for _, visit := range in.Visits {
-		for _, o := range visit.Orders {
-			priorities = append(priorities, o.Priority)
-		}
-	}
-	descending := func(a, b int) int { return cmp.Compare(b, a) }
-	slices.SortFunc(priorities, descending)
-	priorities = slices.Compact(priorities)
-	in.Levels = len(priorities)
+func descending(a, b int) int { return cmp.Compare(b, a) }
 
-	products, lastAt := map[string]int{}, map[int]int32{}
-	for v, visit := range in.Visits {
-		var worth []Worth
-		var litres model.Litres
-		for _, o := range visit.Orders {
-			level, _ := slices.BinarySearchFunc(priorities, o.Priority, descending)
-			// A call that delivers nothing must still be worth making.
-			worth = append(worth, Worth{level, max(o.Litres, 1)})
-			litres += o.MinLitres
-		}
-		in.items = append(in.items, AppendItems(nil, in.Day, products, 0, visit.Orders))
-		in.Worth, in.Litres = append(in.Worth, worth), append(in.Litres, litres)
-		in.Marks = append(in.Marks, Mix(uint64(v)+1))
-		in.Sibling = append(in.Sibling, int32(v))
-		if other, split := lastAt[visit.Site]; split {
-			in.Sibling[v], in.Sibling[other], in.Split = in.Sibling[other], int32(v), true
-		}
-		lastAt[visit.Site] = int32(v)
-		in.Extras = in.Extras || visit.Pin != NoTruck || visit.Was != NoTruck
-	}
+func (in *Instance) level(priority int) int {
+	level, _ := slices.BinarySearchFunc(in.priorities, priority, descending)
+	return level
 }
 
-// AppendItems adds a stop's orders to a trip's items, numbering products as it meets them.
-func AppendItems(items []loading.Item, day *model.Day, products map[string]int, stop int, orders []model.Order) []loading.Item {
-	for _, o := range orders {
-		if _, known := products[o.Product]; !known {
-			products[o.Product] = len(products)
-		}
-		items = append(items, loading.Item{
-			Stop: stop, Product: products[o.Product], Density: day.Density(o.Product),
-			Least: o.MinLitres, Want: o.Litres, Most: o.MaxLitres, Return: o.ReturnLitres,
-		})
-	}
-	return items
+// Node finds a site among the instance's.
+func (in *Instance) Node(site int) (int32, bool) {
+	node, known := in.nodes[site]
+	return node, known
 }
 
-func (in *Instance) compileHours(nodes int) {
-	overnight := slices.ContainsFunc(in.Classes, func(c *Class) bool { return c.Overnight })
-	in.Service, in.Window = make([]int32, nodes), make([]model.Span, nodes)
-	in.openings = make([][]model.Span, nodes)
-	strict := in.Day.Rules.MaxDriving > 0
-	for node := range nodes {
-		in.Service[node], in.Window[node] = int32(in.Day.Rules.LoadTime), model.Span{To: model.Never}
-		if node >= len(in.Visits) {
-			continue
+func (in *Instance) noteFeatures() {
+	day, limits := in.Day, in.Day.DriverLimits()
+	var shared, pumped, ranged bool
+	hours := func(site int) {
+		spans := in.hoursAt(site)
+		in.Timed = in.Timed || spans != nil
+		in.Strict = in.Strict || len(spans) > 1 || len(spans) == 1 && (spans[0].From >= day.NextMidnight() || day.Rules.FinishByClose)
+	}
+	for _, st := range in.Stations {
+		hours(st.Site)
+		shared = shared || day.Rules.SplitOrders || !day.ShareVisit(st.Site, st.Rows)
+		for _, row := range st.Rows {
+			o := &day.Orders[row]
+			in.Timed = in.Timed || o.NotBefore != nil || o.NotAfter != nil || o.ReadyAt != nil
+			in.Strict = in.Strict || o.ReadyAt != nil
+			ranged = ranged || cmp.Or(o.MinLitres, o.Litres) < cmp.Or(o.MaxLitres, o.Litres)
 		}
-		site := in.Visits[node].Site
-		in.Service[node] = int32(in.Day.Service(site))
-		spans := in.Day.Openings(site)
-		for len(spans) > 1 && !overnight && spans[len(spans)-1].From >= in.midnight {
-			spans = spans[:len(spans)-1]
-		}
-		if len(spans) > 0 {
-			in.openings[node], in.Timed = spans, true
-			in.Window[node] = model.Span{From: spans[0].From, To: spans[len(spans)-1].To}
-			strict = strict || len(spans) > 1 || spans[0].From >= in.midnight
-		}
+	}
+	for _, depot := range in.Depots {
+		hours(depot.Site)
+		d := &day.Depots[depot.Site]
+		pumped, in.Coupled = pumped || d.LitresPerMinute > 0, in.Coupled || d.Bays > 0
+		in.Extras = in.Extras || len(d.Products) > 0 || len(in.Depots) > 1 && len(day.Zones)+len(day.Supply) > 0
 	}
 	for _, c := range in.Classes {
-		in.Timed = in.Timed || c.Shift.To < model.Never
-	}
-	for _, c := range in.Classes {
-		c.Strict = strict || c.Ordered || in.Timed && in.Day.Rules.BreakAfter > 0
-	}
-}
-
-// compileFreight prices the ordered litres, not the delivered ones, so that the
-// search gains nothing by delivering less.
-func (in *Instance) compileFreight(sites []int) {
-	byDepot := make([][]float64, len(sites)-len(in.Visits))
-	for d := range byDepot {
-		byDepot[d] = make([]float64, in.N)
-	}
-	in.Freight = make([]float64, in.N)
-	for v, visit := range in.Visits {
-		for d := range byDepot {
-			for _, o := range visit.Orders {
-				byDepot[d][v] += in.Day.Freight(sites[len(in.Visits)+d], visit.Site, o.Litres).Float()
-			}
-			if d == 0 || byDepot[d][v] < in.Freight[v] {
-				in.Freight[v] = byDepot[d][v]
-			}
-		}
-		for d := range byDepot {
-			byDepot[d][v] -= in.Freight[v]
-			in.Extras = in.Extras || byDepot[d][v] > 0
+		pumped = pumped || c.PerLitre > 0
+		for _, duty := range c.Duties {
+			in.Timed = in.Timed || duty.To < model.Never
+			in.Strict = in.Strict || duty.MaxDuty > 0 || len(c.Duties) > 1
+			in.Nonlinear = in.Nonlinear || duty.Paid || duty.Worked != nil
 		}
 	}
-	for _, c := range in.Classes {
-		c.freight = byDepot[c.Depot-in.N]
-	}
+	unloads := pumped || day.Rules.ServiceTime > 0 || slices.ContainsFunc(day.Stations, func(s model.Station) bool { return s.Service != nil })
+	in.Coupled = in.Coupled || shared && unloads || len(in.allocations) > 0
+	in.Nonlinear = in.Nonlinear || pumped || ranged || in.Coupled || in.Fleet.HasChangeovers()
+	in.Strict = in.Strict || in.Nonlinear || limits.MaxDriving > 0 || in.Timed && limits.BreakAfter > 0
 }
 
 // costCeiling is above the cost of any plan, pins aside.
 func (in *Instance) costCeiling() float64 {
 	var dearest Class
-	var freight float64
+	var leg, changeover, premium float64
 	for _, c := range in.Classes {
-		dearest.PerMetre, dearest.PerSecond = max(dearest.PerMetre, c.PerMetre), max(dearest.PerSecond, c.PerSecond)
-		dearest.Fixed, freight = max(dearest.Fixed, c.Fixed), max(freight, slices.Max(c.freight))
+		dearest.PerMetre, dearest.PerSecond, dearest.Fixed = max(dearest.PerMetre, c.PerMetre), max(dearest.PerSecond, c.PerSecond), max(dearest.Fixed, c.Fixed)
 	}
-	var leg float64
 	for from := range in.Size {
 		for to := range in.Size {
 			if cost := in.LegCost(&dearest, from, to); cost < NoRoad {
@@ -216,23 +160,32 @@ func (in *Instance) costCeiling() float64 {
 			}
 		}
 	}
-	return float64(in.N) * (2*leg + dearest.Fixed + freight + in.ChangeCost + in.Balance*float64(in.N))
-}
-
-// Extra is what a visit costs on a class beyond its legs: freight from a dearer
-// depot, a broken pin, a change from the previous plan.
-func (in *Instance) Extra(c *Class, v int32) float64 {
-	if !in.Extras {
-		return 0
+	day := in.Day
+	for _, c := range day.Changeovers {
+		changeover = max(changeover, model.MaxCompartments*c.Cost.Float())
 	}
-	cost, visit := c.freight[v], &in.Visits[v]
-	if visit.Pin != NoTruck && visit.Pin != c.Truck {
-		cost += in.PinCost
+	for _, s := range day.Supply {
+		if site, _ := day.Site(s.Depot); s.PerM3 != nil {
+			premium = max(premium, day.Stock(site, s.Product).Premium.Float()/1000)
+		}
 	}
-	if visit.Was != NoTruck && visit.Was != c.Truck {
-		cost += in.ChangeCost
+	const twoDays = 48 * 3600
+	visit := 3*leg + dearest.Fixed + dearest.PerSecond*twoDays + changeover + in.ChangeCost + in.Balance*float64(in.N)
+	var ceiling float64
+	for _, st := range in.Stations {
+		for _, item := range day.Items(st.Rows) {
+			ceiling += visit + float64(item.Most)*premium + float64(item.Most-item.Least)*item.DeviationCost.Float()/1000
+			for _, depot := range in.Depots {
+				ceiling += day.Freight(depot.Site, st.Site, item.Most).Float()
+			}
+		}
+		for _, row := range st.Rows {
+			if later := day.Orders[row].LaterCost; later != nil {
+				ceiling += later.Float()
+			}
+		}
 	}
-	return cost
+	return ceiling
 }
 
 // Mix scrambles a number (the SplitMix64 finaliser).

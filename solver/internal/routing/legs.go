@@ -18,8 +18,6 @@ type Legs struct {
 	Seconds, SecondsTo []int32
 	// Tolls is nil where every leg is open and free.
 	Tolls []float64
-	// Gaps says that some leg cannot be driven.
-	Gaps bool
 }
 
 func newLegs(day *model.Day, sites []int, needsTime bool) Legs {
@@ -42,7 +40,7 @@ func newLegs(day *model.Day, sites []int, needsTime bool) Legs {
 				l.Tolls = make([]float64, n*n)
 			}
 			if l.Tolls[a*n+b] = leg.Toll.Float(); !open {
-				l.Tolls[a*n+b], l.Gaps = NoRoad, true
+				l.Tolls[a*n+b] = NoRoad
 			}
 		}
 	}
@@ -76,7 +74,7 @@ func (l *Legs) Row(table []int32, node int32) []int32 {
 // At is the index of a leg in the tables.
 func (l *Legs) At(from, to int32) int { return int(from)*int(l.Size) + int(to) }
 
-// LegCost is the cost of the work at one node and the drive to the next.
+// LegCost is the cost of the drive from one node to another.
 func (in *Instance) LegCost(c *Class, from, to int32) float64 {
 	at := in.At(from, to)
 	cost := c.PerMetre * float64(in.Metres[at])
@@ -84,7 +82,7 @@ func (in *Instance) LegCost(c *Class, from, to int32) float64 {
 		cost += in.Tolls[at]
 	}
 	if c.PerSecond > 0 {
-		cost += c.PerSecond * float64(in.Seconds[at]+in.Service[from])
+		cost += c.PerSecond * float64(in.Seconds[at])
 	}
 	return cost
 }

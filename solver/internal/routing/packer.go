@@ -1,6 +1,7 @@
 package routing
 
 import (
+	"math"
 	"slices"
 
 	"github.com/fuelplan/fuelplan/solver/internal/loading"
@@ -16,21 +17,21 @@ const maxRemembered = 1 << 18
 // listWays prepares the quick loading test for the types that have one.
 func (in *Instance) listWays() {
 	var quantities [][2]model.Litres
-	numbers := map[[2]model.Litres]int32{}
-	in.quantities = make([][]int32, in.N)
-	for v, items := range in.items {
-		for _, item := range items {
-			q := [2]model.Litres{item.Least, item.Most}
-			if item.Return > 0 {
-				q = [2]model.Litres{} // no compartment takes it
+	in.quantities = map[[2]model.Litres]int32{}
+	for _, st := range in.Stations {
+		for i := 0; st.Whole != nil && i < len(st.Whole.items); i++ {
+			if q := quantity(st.Whole.items[i]); in.quantities[q] == 0 {
+				quantities = append(quantities, q)
+				in.quantities[q] = int32(len(quantities))
 			}
-			if _, known := numbers[q]; !known {
-				numbers[q], quantities = int32(len(quantities)), append(quantities, q)
-			}
-			in.quantities[v] = append(in.quantities[v], numbers[q])
 		}
 	}
-	for _, t := range in.Types[:min(len(in.Types), maxListed/len(quantities))] {
+	for _, st := range in.Stations {
+		if st.Whole != nil {
+			in.findWays(st.Whole)
+		}
+	}
+	for _, t := range in.Types[:min(len(in.Types), maxListed/max(len(quantities), 1))] {
 		for _, q := range quantities {
 			ways := t.Hold.ListWays(q[0], q[1])
 			if t.ways = append(t.ways, ways); ways == nil {
@@ -41,10 +42,29 @@ func (in *Instance) listWays() {
 	}
 }
 
+func quantity(item loading.Item) [2]model.Litres {
+	if item.Return > 0 {
+		return [2]model.Litres{} // no compartment takes it
+	}
+	return [2]model.Litres{item.Least, item.Most}
+}
+
+// findWays gives a visit the quick test if all its quantities are listed.
+func (in *Instance) findWays(v *Visit) {
+	for _, item := range v.items {
+		number := in.quantities[quantity(item)]
+		if number == 0 {
+			v.quantities = nil
+			return
+		}
+		v.quantities = append(v.quantities, number-1)
+	}
+}
+
 // Packer answers loading questions and remembers the answers. It serves one goroutine.
 type Packer struct {
+	loading.Loader
 	in     *Instance
-	loader loading.Loader
 	items  []loading.Item
 	ways   []*loading.Ways
 	memory []Verdicts
@@ -57,8 +77,7 @@ type Verdicts struct {
 	Known, Yes uint64
 }
 
-// NewPacker makes a packer with a memory sized for the instance.
-func (in *Instance) NewPacker() *Packer {
+func (in *Instance) newPacker() Packer {
 	size := 1 << 10
 	for size < maxRemembered && size < int(in.N)*int(in.N)*32 {
 		size *= 2
@@ -66,10 +85,10 @@ func (in *Instance) NewPacker() *Packer {
 	if !slices.ContainsFunc(in.Classes, func(c *Class) bool { return !c.Plain }) {
 		size = 1
 	}
-	return &Packer{in: in, memory: make([]Verdicts, size)}
+	return Packer{in: in, memory: make([]Verdicts, size)}
 }
 
-// Recall finds the verdicts on a load by the sum of its visits' Keys. The result
+// Recall finds the verdicts on a load by the sum of its visits' keys. The result
 // is good until the next Recall.
 func (p *Packer) Recall(c *Class, key uint64) *Verdicts {
 	key += c.salt
@@ -80,31 +99,53 @@ func (p *Packer) Recall(c *Class, key uint64) *Verdicts {
 	return v
 }
 
-// Learn tests a trip on a type and adds the result to its verdicts.
-func (p *Packer) Learn(v *Verdicts, t *Type, trip []int32) {
+// Learn tests a trip's deliveries on a type and adds the result to its verdicts.
+func (p *Packer) Learn(v *Verdicts, t *Type, stops []*Visit) {
 	v.Known |= t.Bit
-	if p.test(t, trip) {
+	if p.test(t, stops) {
 		v.Yes |= t.Bit
 	}
 }
 
-func (p *Packer) test(t *Type, trip []int32) bool {
-	if t.ways == nil {
-		return p.loader.Fits(t.Hold, p.itemsOf(trip))
+func (p *Packer) test(t *Type, stops []*Visit) bool {
+	if p.in.apart && p.mixes(stops) {
+		return false
 	}
+	var grams int64
 	p.ways = p.ways[:0]
-	for _, v := range trip {
-		for _, q := range p.in.quantities[v] {
+	for _, v := range stops {
+		if t.ways == nil || v.quantities == nil || v.Ranged && t.Grams < math.MaxInt64 {
+			return p.Fits(t.Hold, p.ItemsOf(stops))
+		}
+		for _, q := range v.quantities {
 			p.ways = append(p.ways, t.ways[q])
 		}
+		grams += v.Grams
 	}
-	return p.loader.FitsWays(t.Hold, p.ways)
+	return grams <= t.Grams && p.FitsWays(t.Hold, p.ways)
 }
 
-func (p *Packer) itemsOf(trip []int32) []loading.Item {
+// mixes reports whether two of the stops have products that are kept apart.
+func (p *Packer) mixes(stops []*Visit) bool {
+	for i, v := range stops {
+		for _, other := range stops[:i] {
+			for a := range v.Items {
+				for b := range other.Items {
+					if p.in.Day.KeptApart(v.Items[a].Product, other.Items[b].Product) {
+						return true
+					}
+				}
+			}
+		}
+	}
+	return false
+}
+
+// ItemsOf lists the items of a trip's deliveries. The result is good until the next call.
+func (p *Packer) ItemsOf(stops []*Visit) []loading.Item {
 	p.items = p.items[:0]
-	for stop, v := range trip {
-		for _, item := range p.in.items[v] {
+	for stop, v := range stops {
+		for _, item := range v.items {
 			item.Stop = stop
 			p.items = append(p.items, item)
 		}
@@ -112,39 +153,40 @@ func (p *Packer) itemsOf(trip []int32) []loading.Item {
 	return p.items
 }
 
-// FitsTrip reports whether the type may serve the trip's visits and can load them.
-func (p *Packer) FitsTrip(t *Type, trip []int32) bool {
+// FitsTrip reports whether the type may make a trip's deliveries and can load them.
+func (p *Packer) FitsTrip(t *Type, stops []*Visit) bool {
 	c := t.Class
 	var key uint64
 	var litres model.Litres
-	for _, v := range trip {
-		if c.Admits[v]&t.Bit == 0 {
+	var grams int64
+	for _, v := range stops {
+		if v.Admits[c.ID]&t.Bit == 0 {
 			return false
 		}
 		if c.Ordered {
 			key = Mix(key)
 		}
-		key, litres = key+c.Keys[v], litres+p.in.Litres[v]
+		key, litres, grams = key+c.Key(v), litres+v.Litres, grams+v.Grams
 	}
 	switch {
-	case litres > t.Hold.Room():
+	case litres > t.Hold.Room() || grams > t.Grams:
 		return false
 	case c.Plain:
 		return true
 	case c.Loading == model.Bulk:
-		return p.loader.Fits(t.Hold, p.itemsOf(trip))
+		return p.test(t, stops)
 	}
 	verdicts := p.Recall(c, key)
 	if verdicts.Known&t.Bit == 0 {
-		p.Learn(verdicts, t, trip)
+		p.Learn(verdicts, t, stops)
 	}
 	return verdicts.Yes&t.Bit != 0
 }
 
-// Fits is FitsTrip for every trip of a route.
-func (p *Packer) Fits(t *Type, route []int32) bool {
-	for trip := range p.in.Trips(route) {
-		if !p.FitsTrip(t, trip) {
+// FitsRoute is FitsTrip for every trip of a route.
+func (p *Packer) FitsRoute(t *Type, route []*Visit) bool {
+	for _, stops := range Trips(route) {
+		if !p.FitsTrip(t, stops) {
 			return false
 		}
 	}

@@ -31,8 +31,8 @@ func (r *Random) Float() float64 { return float64(r.Next()>>11) * 0x1p-53 }
 // Exponential has mean 1.
 func (r *Random) Exponential() float64 { return -math.Log(1 - r.Float()) }
 
-// Shuffle puts nodes in random order.
-func (r *Random) Shuffle(nodes []int32) {
+// Shuffle puts a list in random order.
+func Shuffle[T any](r *Random, nodes []T) {
 	for i := len(nodes) - 1; i > 0; i-- {
 		j := r.Below(i + 1)
 		nodes[i], nodes[j] = nodes[j], nodes[i]

@@ -1,6 +1,7 @@
 package routing
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/fuelplan/fuelplan/solver/model"
@@ -9,10 +10,11 @@ import (
 // Tolerance is the difference below which two costs count as equal.
 const Tolerance = 1e-6
 
-// Route is one truck's day: its visits, with the depot between trips.
+// Route is one truck's day, and its price.
 type Route struct {
-	Type  *Type
-	Nodes []int32
+	Type   *Type
+	Visits []*Visit
+	Price
 }
 
 // Score ranks solutions: by the litres left out at each level of priority, then by cost.
@@ -29,68 +31,69 @@ func (s Score) Better(o Score) bool {
 	return s.Cost < o.Cost-Tolerance
 }
 
-// Solution is legal routes, and the visits they leave out.
+// Solution is legal routes, and what they bring to each station.
 type Solution struct {
-	Routes []Route
-	Out    []int32
-	// Score's cost is the objective less the Freight of all visits.
+	Routes     []Route
+	Deliveries []*Delivery
+	// Out lists the stations that could get more of the rows that cannot wait.
+	Out []int32
+	// Score's cost is the objective less the Base of all stations.
 	Score
 }
 
-// NewSolution scores legal routes.
+// NewSolution scores legal routes that have their prices.
 func (in *Instance) NewSolution(routes []Route) *Solution {
-	s := &Solution{Routes: routes, Score: Score{Missed: make([]model.Litres, in.Levels)}}
-	served := make([]bool, in.Size)
+	s := &Solution{Routes: routes, Deliveries: make([]*Delivery, in.N), Score: Score{Missed: make([]model.Litres, in.Levels)}}
 	var spread Spread
 	for _, r := range routes {
-		cost, work, _ := in.Price(r.Type.Class, r.Nodes)
-		s.Cost += cost
-		spread.Add(work)
-		for _, node := range r.Nodes {
-			served[node] = true
+		s.Cost += r.Cost
+		spread.Add(r.Work)
+		for _, v := range r.Visits {
+			switch {
+			case v.Role != Deliver:
+			case s.Deliveries[v.Node] != nil:
+				s.Deliveries[v.Node] = in.Delivery(v.Node, append(slices.Clip(s.Deliveries[v.Node].Visits), v))
+			case v == in.Stations[v.Node].Whole:
+				s.Deliveries[v.Node] = in.Stations[v.Node].Best
+			default:
+				s.Deliveries[v.Node] = in.Delivery(v.Node, []*Visit{v})
+			}
 		}
 	}
 	s.Cost += in.Balance * spread.Unevenness()
-	for v := range in.N {
-		if !served[v] {
-			s.Out = append(s.Out, v)
-			in.LeaveOut(&s.Score, v)
+	for node := range in.N {
+		d := cmp.Or(s.Deliveries[node], in.Stations[node].None)
+		s.Deliveries[node], s.Cost = d, s.Cost+d.Cost
+		if d.AddTo(s.Missed, 1); d.Short {
+			s.Out = append(s.Out, node)
 		}
 	}
 	return s
 }
 
-// LeaveOut counts a visit as unserved in a score.
-func (in *Instance) LeaveOut(s *Score, v int32) {
-	s.Cost -= in.Freight[v]
-	for _, w := range in.Worth[v] {
-		s.Missed[w.Level] += w.Litres
-	}
-}
-
 // Total is the objective of a cost, freight included.
 func (in *Instance) Total(cost float64) model.Money {
-	for _, freight := range in.Freight {
-		cost += freight
+	for node := range in.Stations {
+		cost += in.Stations[node].Base
 	}
 	return model.MoneyOf(cost)
 }
 
-// Grouping identifies which visits share a truck, whatever the trucks and the order.
-func (in *Instance) Grouping(routes []Route) uint64 {
+// Grouping identifies which stations share a truck, whatever the trucks and the order.
+func Grouping(routes []Route) uint64 {
 	var sum uint64
 	for _, r := range routes {
-		sum += in.Mark(r.Nodes)
+		sum += Mark(r.Visits)
 	}
 	return sum
 }
 
-// Mark identifies the set of a route's visits.
-func (in *Instance) Mark(route []int32) uint64 {
+// Mark identifies the set of a route's stations.
+func Mark(route []*Visit) uint64 {
 	var marks uint64
-	for _, node := range route {
-		if node < in.N {
-			marks += in.Marks[node]
+	for _, v := range route {
+		if v.Role == Deliver {
+			marks += Mix(uint64(v.Node) + 1)
 		}
 	}
 	return Mix(marks)
@@ -132,8 +135,8 @@ func (r *Ranking) Wants(score Score, grouping uint64) bool {
 }
 
 // Offer keeps a solution if it belongs among the best.
-func (r *Ranking) Offer(in *Instance, s *Solution) {
-	grouping := in.Grouping(s.Routes)
+func (r *Ranking) Offer(s *Solution) {
+	grouping := Grouping(s.Routes)
 	if !r.Wants(s.Score, grouping) {
 		return
 	}

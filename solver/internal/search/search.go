@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/fuelplan/fuelplan/solver/internal/anneal"
 	"github.com/fuelplan/fuelplan/solver/internal/exact"
@@ -26,6 +27,10 @@ const (
 	// Auto tries a proof up to autoProof visits, but past alwaysProof only where a
 	// truck's day has no more than shortRoute of them: longer routes are too many to list.
 	autoProof, alwaysProof, shortRoute = 80, 30, 7
+	// The ties are settled in the last share of the time, with so many moves for each station.
+	polishShare, polishMoves = 0.01, 100
+	// firstPlanGrace is how long a cancelled search may go on, to have a whole plan.
+	firstPlanGrace = 400 * time.Millisecond
 )
 
 // ErrOutOfReach marks a day that the exact method cannot prove.
@@ -38,13 +43,27 @@ type Result struct {
 	model.Search
 }
 
-// Run searches, starting from the given routes.
-func Run(in *routing.Instance, given []routing.Route, options model.Options, budget *pace.Budget) (Result, error) {
+// Run searches from the starts, the first of which has the locked trips alone. It
+// returns the best solution, and the next best that serve as much.
+func Run(in *routing.Instance, starts [][]routing.Route, options model.Options, budget *pace.Budget) (Result, error) {
+	found := Result{Solutions: []*routing.Solution{{}}, Proven: true, Search: model.Search{Method: model.Exact}}
+	if in.N > 0 {
+		var err error
+		if found, err = run(in, starts, options, budget); err != nil {
+			return Result{}, err
+		}
+	}
+	found.Seed, found.Threads, found.Pace = options.Seed, options.Threads, budget.Record()
+	return found, nil
+}
+
+func run(in *routing.Instance, starts [][]routing.Route, options model.Options, whole *pace.Budget) (Result, error) {
 	unproven := exact.Reach(in)
 	if options.Method == model.Exact && unproven != nil {
 		return Result{}, fmt.Errorf("%w: %w; use --method auto", ErrOutOfReach, unproven)
 	}
-	annealer := anneal.New(in, options, given)
+	annealer := anneal.New(in, options, starts, whole.Grace(firstPlanGrace))
+	budget := whole.Before(polishShare)
 	switch {
 	case options.Method == model.Anneal || options.Method == model.Genetic:
 		unproven = fmt.Errorf("the %s method proves nothing", options.Method)
@@ -62,7 +81,7 @@ func Run(in *routing.Instance, given []routing.Route, options model.Options, bud
 	found := Result{Search: model.Search{Method: model.Anneal}}
 	ranking := &annealer.Ranking
 	if options.Method == model.Genetic {
-		ranking = breed(in, given, options, budget.Part(1, enough(enoughChildren)), &found.Search)
+		ranking = breed(in, starts[0], options, budget.Part(1, enough(enoughChildren)), &found.Search)
 	} else {
 		if unproven == nil {
 			share, room := 0.5, exact.Ample
@@ -85,12 +104,19 @@ func Run(in *routing.Instance, given []routing.Route, options model.Options, bud
 	} else {
 		found.Unproven = unproven.Error()
 	}
-	// No order stays out while some truck could still take it.
-	completed := routing.Ranking{Size: ranking.Size}
+	// No order stays out while some truck could still take it, and no start ranks above the result.
+	completed, meter := routing.Ranking{Size: ranking.Size}, whole.Grace(firstPlanGrace/2)
 	for _, solution := range ranking.Solutions {
-		completed.Offer(in, annealer.Complete(solution))
+		completed.Offer(annealer.Complete(solution, meter))
 	}
-	found.Solutions = completed.Solutions
+	completed.Offer(annealer.Ranking.Best())
+	best := annealer.Polish(completed.Best(), whole.Extra(polishMoves*(n+polishMoves/10)).Meter())
+	found.Solutions = []*routing.Solution{best}
+	for _, solution := range completed.Solutions[1:] {
+		if slices.Equal(solution.Missed, best.Missed) && routing.Grouping(solution.Routes) != routing.Grouping(best.Routes) {
+			found.Solutions = append(found.Solutions, solution)
+		}
+	}
 	found.Trace = thin(append(found.Trace, model.TracePoint{
 		Iteration: found.Iterations, Current: in.Total(completed.Best().Cost), Best: in.Total(completed.Best().Cost),
 	}))
@@ -108,8 +134,7 @@ func longShot(in *routing.Instance, first *routing.Solution) error {
 	return nil
 }
 
-func breed(in *routing.Instance, given []routing.Route, options model.Options, budget *pace.Budget, record *model.Search) *routing.Ranking {
-	locked := slices.DeleteFunc(slices.Clone(given), func(r routing.Route) bool { return !in.Visits[r.Nodes[0]].Locked })
+func breed(in *routing.Instance, locked []routing.Route, options model.Options, budget *pace.Budget, record *model.Search) *routing.Ranking {
 	ranking := &routing.Ranking{Size: options.Alternatives + 1}
 	record.Method = model.Genetic
 	genetic.Run(in, locked, options.Seed, budget.Meter(), ranking, func(child *routing.Solution) {

@@ -1,0 +1,162 @@
+package anneal
+
+import (
+	"slices"
+
+	"github.com/fuelplan/fuelplan/solver/internal/routing"
+)
+
+// place inserts a visit where it adds least, and less than the limit. It looks at
+// nearby routes first, and at all before it starts a route or, if it must be
+// served, gives up. Each position is overlooked at the blink rate.
+func (s *state) place(v *routing.Visit, limit float64, must bool) bool {
+	all := s.listOffers(v, limit)
+	for {
+		best, second := -1, s.ceiling
+		for i := range s.offers {
+			if cost := s.offers[i].cost; best < 0 {
+				best = i
+			} else if cost < s.offers[best].cost {
+				best, second = i, s.offers[best].cost
+			} else {
+				second = min(second, cost)
+			}
+		}
+		if !all && (best >= 0 && s.offers[best].route == newRoute || best < 0 && must) {
+			all = true
+			s.lookAtAll(v)
+			continue
+		}
+		if best < 0 {
+			return false
+		}
+		o := s.takeOffer(best)
+		bar := s.ceiling
+		if !o.exact {
+			// If the full evaluation makes it dearer than the next offer, it goes back at its true cost.
+			bar = min(bar, second+nearEnough*s.meanLeg)
+		}
+		rise, done := s.accept(v, &o, bar)
+		if done {
+			return true
+		}
+		if !o.exact && rise < s.ceiling {
+			o.cost, o.exact = rise, true
+			s.offers = append(s.offers, o)
+		}
+	}
+}
+
+func (s *state) takeOffer(at int) offer {
+	o := s.offers[at]
+	s.offers[at] = s.offers[len(s.offers)-1]
+	s.offers = s.offers[:len(s.offers)-1]
+	return o
+}
+
+// listOffers lists the places for a visit on the routes nearby and on new ones, and reports whether those were all.
+func (s *state) listOffers(v *routing.Visit, limit float64) (all bool) {
+	s.look++
+	s.offers, s.ceiling = s.offers[:0], min(limit, routing.NoRoad/2)
+	if all = len(s.active) <= fewRoutes; all {
+		s.lookAtAll(v)
+	} else {
+		for _, id := range s.touchLog[max(0, len(s.touchLog)-16):] {
+			s.lookAt(v, id)
+		}
+		// Listing the routes with room first, without a branch, is quicker than testing each.
+		var roomy [neighbours]int32
+		count, routeOf, room, litres, near := 0, s.routeOf, s.room, v.Litres, s.near[v.Node]
+		for _, u := range near[:min(nearby, len(near))] {
+			id := max(routeOf[u], 0)
+			roomy[count] = id
+			count += int(uint64(litres-room[id]-1) >> 63)
+		}
+		for _, id := range roomy[:count] {
+			s.lookAt(v, id)
+		}
+	}
+	if s.alone[v.Node] < s.ceiling {
+		for _, c := range s.in.Classes {
+			s.offerNewRoute(v, c)
+		}
+	}
+	for i := 0; s.polishing && i < len(s.offers); i++ {
+		s.offers[i].cost += s.random.Float() * routing.Tolerance / 1000
+	}
+	return all
+}
+
+func (s *state) lookAt(v *routing.Visit, id int32) {
+	if s.room[id] >= v.Litres && s.lookedAt[id] != s.look {
+		s.lookedAt[id] = s.look
+		s.offerRoute(v, &s.routes[id])
+	}
+}
+
+func (s *state) lookAtAll(v *routing.Visit) {
+	for _, id := range s.active {
+		s.lookAt(v, id)
+	}
+}
+
+// accept runs the costly tests on an offer, and inserts the visit if it passes and
+// adds less than the limit. Otherwise it reports what it would add, or NoRoad.
+func (s *state) accept(v *routing.Visit, o *offer, limit float64) (rise float64, done bool) {
+	in, c := s.in, o.class
+	if !in.Nonlinear {
+		limit = routing.NoRoad
+	}
+	if o.route == newRoute {
+		s.visits = append(append(s.visits[:0], c.Parks[1:][:o.after]...), o.depot, v)
+		return s.replace(s.spare(), c, s.visits, limit)
+	}
+
+	r := &s.routes[o.route]
+	if c == r.class && !c.Plain && !c.Ordered && !s.matchWith(r, v, o.trip) {
+		s.offerRelated(v, r, o.trip)
+		return routing.NoRoad, false
+	}
+	whole := c != r.class || in.Nonlinear || c.Ordered
+	if !whole && !in.Strict {
+		s.insert(r, v, o)
+		return 0, true
+	}
+	s.visits = r.visits(s.visits[:0])
+	if s.visits = slices.Insert(s.visits, int(o.after), v); o.trip == newTrip {
+		s.visits = slices.Insert(s.visits, int(o.after), o.depot)
+	}
+	if rise = routing.NoRoad; whole {
+		before := r.cost
+		if rise, done = s.replace(r, c, s.visits, limit+before); rise < routing.NoRoad {
+			rise -= before
+		}
+	} else if _, done = s.evaluator.Evaluate(r.kind, s.visits, s.beside(r)); done {
+		s.insert(r, v, o)
+	}
+	if !done && !o.exact && o.trip != newTrip && (in.Strict || c.Ordered) {
+		next := *o
+		next.refused |= 1 << (uint(o.after-r.trips[o.trip].first) % 64)
+		s.offerTrip(v, r, next)
+	}
+	return rise, done
+}
+
+// matchWith finds the route a truck of its class that can load one more visit on a trip.
+// A route whose cost depends on its truck stays on it, and learns only whether any could.
+func (s *state) matchWith(r *route, v *routing.Visit, onTrip int32) bool {
+	grown := &trip{}
+	if onTrip != newTrip {
+		grown = &r.trips[onTrip]
+	}
+	c := r.class
+	verdicts := s.evaluator.Recall(c, grown.key+c.Key(v))
+	may := r.may & v.Admits[c.ID] &^ (verdicts.Known &^ verdicts.Yes)
+	fits := func(kind *routing.Type) bool {
+		return s.loadsTrip(r, grown, kind, v) && (c.MaxTrips == 1 || s.loadable(r, kind))
+	}
+	if r.priced {
+		return slices.ContainsFunc(c.Types, func(kind *routing.Type) bool { return may&kind.Bit != 0 && fits(kind) })
+	}
+	return may != 0 && s.match(r, c, may, fits)
+}

@@ -1,0 +1,164 @@
+package explain
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/fuelplan/fuelplan/solver/internal/rules"
+	"github.com/fuelplan/fuelplan/solver/model"
+)
+
+// unserved gives each row that is left out, and cannot wait, its reason.
+func (e *explainer) unserved() []model.Unserved {
+	list := []model.Unserved{}
+	for site := len(e.Depots); site < len(e.Depots)+len(e.Stations); site++ {
+		first := len(list)
+		for _, row := range e.Rows(site) {
+			o := &e.Orders[row]
+			if e.served[row] || o.LaterCost != nil {
+				continue
+			}
+			why := e.why(site, row)
+			u := model.Unserved{Station: o.Station, Product: o.Product, Tank: o.Tank, Cause: why[0].Cause, Reason: rules.Reason(why)}
+			at := slices.IndexFunc(list[first:], func(other model.Unserved) bool { other.Litres = 0; return other == u })
+			if at < 0 {
+				at, list = len(list)-first, append(list, u)
+			}
+			list[first+at].Litres += o.Litres
+		}
+	}
+	return list
+}
+
+// why finds what keeps a row out: a rule that it breaks alone, the station's other
+// rows, or what the rest of the plan has taken.
+func (e *explainer) why(site, row int) []rules.Obstacle {
+	o := &e.Orders[row]
+	company := func(include func(other int) bool) []int {
+		return slices.DeleteFunc(slices.Clone(e.Rows(site)), func(other int) bool {
+			return other != row && (!include(other) || !e.ShareVisit(site, []int{row, other}))
+		})
+	}
+	alike := func(other int) bool { return e.Orders[other].Product == o.Product && e.Orders[other].Tank == o.Tank }
+	visit := company(func(other int) bool { return e.served[other] })
+	// A row that is too small alone is loaded with the others of its product.
+	sets := [][]int{{row}, company(func(other int) bool { return alike(other) && e.served[other] }), company(alike)}
+	at := slices.IndexFunc(sets, func(rows []int) bool { return e.Able(e.Working, site, rows, rules.All) })
+	if at < 0 {
+		return e.whyNotAlone(site, sets[2], row)
+	}
+	rows := sets[at]
+	if len(visit) > 1 && !e.Rules.SplitOrders {
+		both := slices.Compact(slices.Sorted(slices.Values(slices.Concat(visit, rows))))
+		if why := e.Obstacles(e.Working, site, both, rules.All); why != nil {
+			return e.whyNotTogether(site, rows, both, why)
+		}
+		rows = both
+	}
+	return e.whyNoRoom(site, rows, row, rules.All)
+}
+
+// pieceRules is what a truck must keep to bring a piece of an order.
+var pieceRules = []rules.Rule{rules.Road, rules.Access, rules.Products, rules.Density, rules.Returns, rules.TimeInCompany}
+
+func (e *explainer) whyNotAlone(site int, item []int, row int) []rules.Obstacle {
+	rows := []int{row}
+	why := e.Obstacles(e.Working, site, rows, rules.All)
+	if sum := e.Obstacles(e.Working, site, item, rules.All); len(sum) < len(why) {
+		why, rows = sum, item
+	}
+	if why[0].Cause != model.CauseQuantity && why[0].Cause != model.CausePayload || len(why) > 1 {
+		return why
+	}
+	switch {
+	case !e.Rules.SplitOrders && e.Divisible(e.idle(e.Working), site, rows):
+		why[0].Remedy = "set rules.split_orders, or order another amount: " + why[0].Remedy
+	case e.Rules.SplitOrders && e.Divisible(e.Working, site, rows):
+		return e.whyNoRoom(site, rows, row, pieceRules)
+	case e.Rules.SplitOrders:
+		why[0].Fault += ", nor was a way found to split it over the trucks that may enter the station"
+	}
+	return why
+}
+
+func (e *explainer) whyNotTogether(site int, rows, both []int, why []rules.Obstacle) []rules.Obstacle {
+	o := rules.Obstacle{Cause: why[0].Cause, Fault: "the station gets one visit, and beside its other orders " + why[0].Fault, Remedy: "move it to another day"}
+	if o.Cause == model.CauseQuantity || o.Cause == model.CauseTogether {
+		var litres model.Litres
+		for _, row := range both {
+			litres += e.Orders[row].Litres
+		}
+		o.Cause, o.Fault = model.CauseTogether, fmt.Sprintf("the station's %d orders (%s in all) fit no single truck together", len(both), litres)
+	}
+	if e.Able(e.idle(e.Working), site, rows, append(slices.Clip(rules.All), e.supply, e.bays, e.changeovers)) {
+		o.Remedy += ", or set rules.split_orders"
+	}
+	return []rules.Obstacle{o}
+}
+
+func (e *explainer) idle(trucks []int) []int {
+	return slices.DeleteFunc(slices.Clone(trucks), func(truck int) bool { return e.trips[e.Trucks[truck].Code] > 0 })
+}
+
+// whyNoRoom explains rows that some trucks could bring, if the rest of the plan left them the means.
+func (e *explainer) whyNoRoom(site int, rows []int, row int, kept []rules.Rule) []rules.Obstacle {
+	// Served rows that go on the same visit have their litres already.
+	fresh := slices.DeleteFunc(slices.Clone(rows), func(other int) bool { return e.served[other] })
+	able, supplied := e.ableTrucks(site, rows, kept), []rules.Rule{rules.Products, e.supply}
+	idle := e.idle(able)
+	if why := e.Obstacles(able, site, fresh, supplied); why != nil && why[0].Cause == model.CauseSupply {
+		if len(idle) == 0 {
+			why[0].Remedy += ", and add a truck if the others are full"
+		}
+		return why
+	}
+	if len(idle) > 0 && len(kept) == len(rules.All) && len(fresh) == len(rows) {
+		if why := e.Obstacles(idle, site, rows, append(slices.Clip(kept), e.supply, e.bays, e.changeovers)); why != nil {
+			return why
+		}
+		return []rules.Obstacle{{Cause: model.CauseCancelled, Fault: "the search was stopped before it was placed", Remedy: "plan again"}}
+	}
+	spare := slices.DeleteFunc(slices.Clone(able), func(truck int) bool {
+		return e.trips[e.Trucks[truck].Code] >= e.Terms[truck].MaxTrips*len(e.Terms[truck].Turns)
+	})
+	if len(spare) > 0 && e.HasChangeovers() && len(kept) == len(rules.All) {
+		if why := e.Obstacles(spare, site, rows, []rules.Rule{e.changeovers}); why != nil {
+			why[0].Remedy = "add a clean truck like it"
+			return why
+		}
+	}
+
+	var codes []string
+	for _, truck := range able[:min(len(able), 5)] {
+		codes = append(codes, e.Trucks[truck].Code)
+	}
+	o := rules.Obstacle{Cause: model.CauseFleet, Fault: "the fleet is used up", Remedy: "add a truck like " + codes[0]}
+	if len(kept) < len(rules.All) {
+		o.Remedy = "add trucks like " + strings.Join(codes, ", ")
+	}
+	if len(able) > len(codes) {
+		codes = append(codes, fmt.Sprintf("and %d more", len(able)-len(codes)))
+	}
+	if len(e.topServed) > 0 {
+		if e.topServed[0] > e.Orders[row].Priority {
+			o.Cause, o.Fault = model.CausePriority, o.Fault+", and orders of higher priority went first"
+		}
+		if len(e.Locks) == 0 {
+			o.Remedy += fmt.Sprintf(", or raise its priority above %d", e.topServed[0])
+		}
+	}
+	o.Fault += fmt.Sprintf(": every truck that could carry the station's orders (%s) is full or out of time", strings.Join(codes, ", "))
+	return []rules.Obstacle{o}
+}
+
+// ableTrucks lists the trucks that could bring the rows on a trip of their own.
+func (e *explainer) ableTrucks(site int, rows []int, kept []rules.Rule) []int {
+	builds := map[int]bool{}
+	for call := range e.Calls(e.Working, site, rows) {
+		if !builds[e.Build(call.Truck)] && e.Keeps(call, kept) {
+			builds[e.Build(call.Truck)] = true
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(e.Working), func(truck int) bool { return !builds[e.Build(truck)] || !e.MayEnter(truck, site) })
+}

@@ -1,0 +1,67 @@
+package rules
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/fuelplan/fuelplan/solver/model"
+)
+
+// Products is the rule that the truck may carry the products, together, and that its depot has them.
+var Products = Rule{
+	Holds: func(f *Fleet, c *Call) bool {
+		return f.Carries(c.Truck, c.Items) && f.Stocked(c.Depot, c.Items)
+	},
+	Explain: func(f *Fleet, c *Call) (found []Obstacle) {
+		truck := f.Trucks[c.Truck].Code
+		for i, item := range c.Items {
+			one := c.Items[i : i+1]
+			switch {
+			case !f.listed(c.Truck, item.Product):
+				found = append(found, obstacle(model.CauseProduct, fmt.Sprintf("add it to the products of truck %s", truck),
+					"no truck that could bring it may carry %s", item.Product)...)
+			case !f.Carries(c.Truck, one):
+				found = append(found, obstacle(model.CauseProduct, "free one of them",
+					"the compartments of truck %s are all kept for products other than %s", truck, item.Product)...)
+			}
+			if !f.Stocked(c.Depot, one) {
+				found = append(found, obstacle(model.CauseProduct, fmt.Sprintf("add it to the products of depot %s", f.Code(c.Depot)),
+					"no truck that could bring it may carry %s from its depot", item.Product)...)
+			}
+			for _, other := range c.Items[:i] {
+				if f.KeptApart(item.Product, other.Product) {
+					found = append(found, obstacle(model.CauseProduct, "order them for different days", "%s and %s may not share a trip", other.Product, item.Product)...)
+				}
+			}
+		}
+		return found
+	},
+}
+
+func (f *Fleet) listed(truck int, product string) bool {
+	return len(f.Trucks[truck].Products) == 0 || slices.Contains(f.Trucks[truck].Products, product)
+}
+
+// Carries reports whether the truck may take the items' products on one trip.
+func (f *Fleet) Carries(truck int, items []model.Item) bool {
+	t := &f.Trucks[truck]
+	for i := range items {
+		product := items[i].Product
+		barred := 0
+		for _, only := range t.Dedicated {
+			if only != product {
+				barred++
+			}
+		}
+		if !f.listed(truck, product) || barred == len(t.Compartments) ||
+			slices.ContainsFunc(items[:i], func(other model.Item) bool { return f.KeptApart(product, other.Product) }) {
+			return false
+		}
+	}
+	return true
+}
+
+// Stocked reports whether the depot at a site has the items' products.
+func (f *Fleet) Stocked(depot int, items []model.Item) bool {
+	return !slices.ContainsFunc(items, func(item model.Item) bool { return !f.Stocks(depot, item.Product) })
+}
