@@ -46,6 +46,34 @@ func URL(tb testing.TB) string {
 // URLEncoded is URL for a database in an encoding such as LATIN1.
 func URLEncoded(tb testing.TB, encoding string) string {
 	tb.Helper()
+	return create(tb, "TEMPLATE template0 ENCODING "+encoding)
+}
+
+// Template gives a function like URL, whose databases are copies of one that is filled only once.
+func Template(fill func(url string) error) func(testing.TB) string {
+	name := fmt.Sprint("template_", databases.Add(1))
+	filled := sync.OnceValue(func() error {
+		server, err := shared()
+		if err != nil {
+			return err
+		}
+		address, err := server.Database(context.Background(), name)
+		if err != nil {
+			return err
+		}
+		return fill(address)
+	})
+	return func(tb testing.TB) string {
+		tb.Helper()
+		if err := filled(); err != nil {
+			tb.Fatal(err)
+		}
+		return create(tb, "TEMPLATE "+name)
+	}
+}
+
+func create(tb testing.TB, options string) string {
+	tb.Helper()
 	server, err := shared()
 	if err != nil {
 		tb.Fatal(err)
@@ -60,7 +88,7 @@ func URLEncoded(tb testing.TB, encoding string) string {
 		}
 		return err
 	}
-	if err := administer("CREATE DATABASE " + name + " TEMPLATE template0 ENCODING " + encoding); err != nil {
+	if err := administer("CREATE DATABASE " + name + " " + options); err != nil {
 		tb.Fatal(err)
 	}
 	tb.Cleanup(func() {

@@ -38,10 +38,20 @@ type DB struct {
 	tb testing.TB
 }
 
+// Copying a database is much quicker than migrating one.
+var migrated = pgtest.Template(func(url string) error {
+	st, err := store.Open(context.Background(), url)
+	if err != nil {
+		return err
+	}
+	defer st.Close()
+	return st.Migrate(context.Background())
+})
+
 // New gives a migrated database on the shared server, after running the statements.
 func New(tb testing.TB, statements ...string) *DB {
 	tb.Helper()
-	return At(tb, pgtest.URL(tb), statements...)
+	return At(tb, migrated(tb), statements...)
 }
 
 // At is New for a given database.
