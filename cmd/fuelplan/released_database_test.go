@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/fuelplan/fuelplan/configs"
+	"github.com/fuelplan/fuelplan/internal/testkit/pgtest"
 	"github.com/fuelplan/fuelplan/internal/testkit/storetest"
 	"github.com/fuelplan/fuelplan/store"
 )
@@ -79,4 +80,28 @@ func TestTheReleasesDatabaseOpensWhole(t *testing.T) {
 	// The pin and the lock still bind.
 	runFuelplan(t, env, "plan", "--date", "2024-03-01", "--iterations", "2000")
 	db.Want(`SELECT version, stations, locked FROM trips WHERE delivery_date = '2024-03-01' AND truck = 'T2'`, "4|{A,C}|t")
+}
+
+// The release sent its UTF-8 as if it were the database's encoding. The second byte of ρ is no character in WIN1253.
+func TestNamesThatTheReleaseGarbledAreRepaired(t *testing.T) {
+	t.Parallel()
+	url := pgtest.URLEncoded(t, "WIN1253")
+	restoreInto(t, url+"&client_encoding=WIN1253", "client_encoding = 'UTF8'", "client_encoding = 'WIN1253'", "School", "Λάρισα", "petrol", "βενζίνη", "'G'", "'Γ'", `"G"`, `"Γ"`)
+	for _, step := range [][2]string{
+		{"WIN1253", `UPDATE plans p SET orders_digest = b.orders_digest FROM order_books b WHERE b.delivery_date = p.delivery_date`},
+		{"UTF8", `INSERT INTO stations (station, name) VALUES ('N', 'Βόλος')`},
+	} {
+		if _, err := storetest.Try(url+"&client_encoding="+step[0], step[1]); err != nil {
+			t.Fatal(err)
+		}
+	}
+	db := storetest.At(t, url+"&client_encoding=UTF8")
+	db.Want(`SELECT station, name FROM stations WHERE station IN ('A', 'F', 'N', 'Γ') ORDER BY 1`, "A|Άλφα", "F|Λάρισα", "N|Βόλος", "Γ|Garage")
+	db.Want(`SELECT station_name, product, stale FROM assignments WHERE delivery_date = '2024-03-02' AND station = 'A'
+		UNION ALL SELECT station_name, product, stale FROM unserved_orders`, "Άλφα|diesel|f", "Gamma|βενζίνη|f")
+	env := []string{"FUELPLAN_DATABASE_URL=" + url}
+	if got := mustRun(t, env, "report", "--date", "2024-03-01", "--format", "sheets"); !strings.Contains(got.stdout, "Λάρισα") {
+		t.Errorf("the sheets lack the name:\n%s", got.stdout)
+	}
+	mustRun(t, env, "plan", "--date", "2024-03-02", "--iterations", "2000")
 }

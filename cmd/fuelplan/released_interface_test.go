@@ -204,15 +204,21 @@ func (f facts) routes(t *testing.T, env []string) {
 // restoreReleased gives a database as the release left it; see testdata/released/fill.sh.
 func restoreReleased(t *testing.T) (url string) {
 	t.Helper()
+	url = pgtest.URL(t)
+	restoreInto(t, url)
+	return url
+}
+
+// restoreInto first replaces texts of the dump, given in pairs of old and new.
+func restoreInto(t *testing.T, url string, replacements ...string) {
+	t.Helper()
 	dump, err := os.ReadFile("testdata/released/database.sql")
 	if err != nil {
 		t.Fatal(err)
 	}
 	// Roles belong to the server, and a dump has none. Migrating another database makes them.
 	storetest.New(t)
-	url = pgtest.URL(t)
-	if _, err := storetest.Try(url, string(dump)); err != nil {
+	if _, err := storetest.Try(url, strings.NewReplacer(replacements...).Replace(string(dump))); err != nil {
 		t.Fatal(err)
 	}
-	return url
 }
