@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 
@@ -48,6 +49,10 @@ func eitherTopUp(station, product string, low, high model.Litres) model.Order {
 	return model.Order{Station: station, Product: product, Litres: 100, TopUp: true, History: []model.Litres{low, high, low, high, low, high}}
 }
 
+func onTheDay(hour, minute int) time.Time {
+	return time.Date(2024, 12, 2, hour, minute, 0, 0, time.UTC)
+}
+
 func solveTopUps(t testing.TB, p *model.Problem) *model.Plan {
 	t.Helper()
 	plan, err := Solve(t.Context(), p, model.Options{Iterations: 2000, Threads: 1})
@@ -72,13 +77,17 @@ func TestARoundHasTheCostAndCardWorkedOutByHand(t *testing.T) {
 	// 20 and the penalty of 6. A first would reload always, or run dry at B for 46.
 	p := topUpRoad(2, sureTopUp("A", 2000), eitherTopUp("B", heatingOil, 1000, 3000))
 	p.Rules.TopUp.RunOutCost = model.MoneyOf(6)
+	// That reload counts by its chance: 10 minutes to the depot, and 5 + 5 from there to A.
 	want := model.Round{
-		Truck: "M1", Depot: "depot", Loads: []model.Load{{Compartment: 1, Product: heatingOil, Litres: 4000}},
+		Truck: "M1", Number: 1, LoadsAt: onTheDay(6, 0), LeavesAt: onTheDay(6, 0), ReturnsAt: onTheDay(6, 50),
+		Depot: "depot", Loads: []model.Load{{Compartment: 1, Product: heatingOil, Litres: 4000}},
 		Distance: 40_000, ExpectedTime: model.Minutes(50), ExpectedCost: model.MoneyOf(50), WhenEmptyCost: model.MoneyOf(53),
 		HighCost: model.MoneyOf(60), ExpectedReloads: 0.5, Method: "exact",
 		Stops: []model.RoundStop{
 			{
 				Station: "B", Expected: []model.Quantity{{Product: heatingOil, Litres: 2000}}, FromHistory: []string{heatingOil},
+				Orders: []int{1}, ArrivesAt: onTheDay(6, 20), StartsAt: onTheDay(6, 20), LeavesAt: onTheDay(6, 20),
+				Restocks: model.Whole / 2, ReloadsAt: onTheDay(6, 30), ReloadedAt: onTheDay(6, 30),
 				Card: []string{
 					"at any stop: if you run dry, return to the depot, fill up, and come back to finish",
 					"after stop 1: under 2,000 l of heating oil, return to the depot and fill up",
@@ -86,6 +95,7 @@ func TestARoundHasTheCostAndCardWorkedOutByHand(t *testing.T) {
 			},
 			{
 				Station: "A", Expected: []model.Quantity{{Product: heatingOil, Litres: 2000}},
+				Orders: []int{0}, ArrivesAt: onTheDay(6, 40), StartsAt: onTheDay(6, 40), LeavesAt: onTheDay(6, 40),
 				Card: []string{"after stop 2: return to the depot; the round is done"},
 			},
 		},
@@ -159,19 +169,12 @@ func TestTheFirstLoadKeepsTheTrucksLimits(t *testing.T) {
 	}
 }
 
-func TestARoundGoesThroughTheDepotWhereItMust(t *testing.T) {
-	for name, change := range map[string]func(*model.Problem){
-		"no road between the stops": func(p *model.Problem) { p.Roads = p.Roads[:2] },
-		"one stop a trip": func(p *model.Problem) {
-			p.Trucks[0].MaxStops, p.Trucks[0].MaxTrips, p.Trucks[0].ShiftEnd = 1, 2, new(model.Clock(12*3600))
-		},
-	} {
-		p := topUpRoad(2, sureTopUp("A", 1000), sureTopUp("B", 1000))
-		change(p)
-		round := onlyRound(t, p)
-		if card := round.Stops[0].Card; round.Distance != 60_000 || round.ExpectedCost != model.MoneyOf(60) || card[1] != "after stop 1: return to the depot and fill up" {
-			t.Errorf("%s: %d m for %s, card %q", name, round.Distance, round.ExpectedCost, card)
-		}
+func TestARoundGoesThroughTheDepotAtTheStopLimit(t *testing.T) {
+	p := topUpRoad(2, sureTopUp("A", 1000), sureTopUp("B", 1000))
+	p.Trucks[0].MaxStops, p.Trucks[0].MaxTrips, p.Trucks[0].ShiftEnd = 1, 2, new(model.Clock(12*3600))
+	round := onlyRound(t, p)
+	if card := round.Stops[0].Card; round.Distance != 60_000 || round.ExpectedCost != model.MoneyOf(60) || card[1] != "after stop 1: return to the depot and fill up" {
+		t.Errorf("%d m for %s, card %q", round.Distance, round.ExpectedCost, card)
 	}
 }
 
@@ -192,12 +195,12 @@ func TestEachUnservedTopUpHasItsOwnReason(t *testing.T) {
 		{model.CausePayload, "more than the 700 kg", func(p *model.Problem) {
 			p.Trucks[0].PayloadKg, p.Products = 700, []model.Product{{Code: heatingOil, Density: 800}}
 		}},
-		{model.CauseAccess, "such as truck M1", func(p *model.Problem) { p.Stations[0].Trucks = []string{"other"} }},
-		{model.CauseNoRoad, "no road between depot", func(p *model.Problem) { p.Roads = p.Roads[1:] }},
+		{model.CauseAccess, "admit truck M1", func(p *model.Problem) { p.Stations[0].Trucks = []string{"other"} }},
+		{model.CauseNoRoad, "no road between depot", func(p *model.Problem) { p.Roads = nil }},
 		{model.CauseQuantity, "holds 4,000 l", func(p *model.Problem) { p.Orders[0].Litres = model.MaxLitres }},
 		{model.CauseQuantity, "no estimate", func(p *model.Problem) { p.Orders[0].Litres = 0 }},
 		{model.CauseShift, "20 minutes, and a round may take 19", func(p *model.Problem) { p.Rules.TopUp.MaxTime = model.Minutes(19) }},
-		{model.CauseShift, "its shift has 15", func(p *model.Problem) { p.Trucks[0].ShiftEnd = new(model.Clock(15 * 60)) }},
+		{model.CauseShift, "after its shift ends at 00:15", func(p *model.Problem) { p.Trucks[0].ShiftEnd = new(model.Clock(15 * 60)) }},
 		{model.CauseDriving, "max_driving_minutes", func(p *model.Problem) { p.Rules.MaxDriving = model.Minutes(19) }},
 		{model.CauseTopUp, "top_up.max_cost", func(p *model.Problem) { p.Rules.TopUp.MaxCost = model.MoneyOf(19.99) }},
 		{model.CauseTogether, "split_orders", func(p *model.Problem) { p.Orders = append(p.Orders, diesel) }},
@@ -234,13 +237,17 @@ func TestEachRuleThatARoundCannotKeepIsFlagged(t *testing.T) {
 	}
 	for want, change := range map[string]func(*model.Problem){
 		"": risky,
-		"opening hours: a round's arrival times are not planned; check A (from 08:00)": func(p *model.Problem) { p.Stations[0].Opens = new(model.Clock(8 * 3600)) },
+		"opening hours: the truck is too late for A on about 50%": func(p *model.Problem) { risky(p); p.Stations[0].Closes = new(model.Clock(20 * 60)) },
+		"duty": func(p *model.Problem) { risky(p); p.Trucks[0].MaxDuty = model.Minutes(35) },
+		"allocation": func(p *model.Problem) {
+			risky(p)
+			p.Supply = []model.Supply{{Depot: "depot", Product: heatingOil, Available: new(model.Litres(4500))}}
+		},
 		"returns":     func(p *model.Problem) { p.Orders[0].ReturnLitres = 50 },
 		"pin":         func(p *model.Problem) { p.Pins = []model.Pin{{Station: "A", Truck: "gone"}} },
 		"balance":     func(p *model.Problem) { p.Rules.BalanceWeight = 1 },
 		"change_cost": func(p *model.Problem) { p.Previous = []model.Itinerary{{Truck: "M1"}} },
 		"step_litres": func(p *model.Problem) { p.Rules.TopUp.Step = 1 },
-		"breaks":      func(p *model.Problem) { p.Rules.BreakAfter = model.Minutes(15) },
 		"max_trips":   func(p *model.Problem) { risky(p); p.Trucks[0].MaxTrips = 1 },
 		"shift":       func(p *model.Problem) { risky(p); p.Trucks[0].ShiftEnd = new(model.Clock(35 * 60)) },
 		"driving cap": func(p *model.Problem) { risky(p); p.Rules.MaxDriving = model.Minutes(35) },

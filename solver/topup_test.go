@@ -50,9 +50,13 @@ func TestMeteredTrucksGoWhereTheyServeMost(t *testing.T) {
 		"the larger fixed order wins the only truck": {func(*model.Problem) {}, "trip M1 A; left B", "kept for fixed orders: M1"},
 		"the larger top-up wins it":                  {func(p *model.Problem) { p.Orders[1].Litres = 3500 }, "round M1 B; left A", "on top-up rounds (M1)"},
 		"priority beats litres":                      {func(p *model.Problem) { p.Orders[1].Priority = 1 }, "round M1 B; left A", "raise its priority"},
-		"a pin holds the truck": {func(p *model.Problem) {
+		"priority beats a pin": {func(p *model.Problem) {
 			p.Orders[1].Priority, p.Pins = 1, []model.Pin{{Station: "A", Truck: "M1"}}
-		}, "trip M1 A; left B", "kept for fixed orders"},
+		}, "round M1 B; left A", "raise its priority"},
+		"a pin beats cost": {func(p *model.Problem) {
+			p.Trucks, p.Pins = append(p.Trucks, meteredTruck("M2", 4000)), []model.Pin{{Station: "A", Truck: "M1"}}
+			p.Trucks[1].CostPerKm = new(model.MoneyOf(2))
+		}, "trip M1 A; round M2 B", ""},
 		"a lock holds the truck": {func(p *model.Problem) {
 			p.Orders[1].Priority, p.Locks = 1, []model.Itinerary{{Truck: "M1", Stations: []string{"A"}}}
 		}, "trip M1 A; left B", "kept for fixed orders"},
@@ -73,7 +77,7 @@ func TestMeteredTrucksGoWhereTheyServeMost(t *testing.T) {
 		}, "trip M1 A; round M2 B", ""},
 		"an order that needs the round's truck does not hold back its station": {func(p *model.Problem) {
 			p.Orders = append(p.Orders, model.Order{Station: "A", Product: "petrol", Litres: 100})
-			p.Trucks = []model.Truck{meteredTruck("M1", 4000, 1000), plainTruck("T1", 3000)}
+			p.Trucks = []model.Truck{meteredTruck("M1", 4000), plainTruck("T1", 3000)}
 		}, "trip T1 A; round M1 B; left A", "on top-up rounds (M1)"},
 	} {
 		p := topUpRoad(2, fixedDiesel("A", 3000), sureTopUp("B", 1000))
@@ -134,17 +138,17 @@ func TestNoDivisionOfTheFleetServesMore(t *testing.T) {
 	}
 }
 
-func TestAProofIsClaimedOnlyForTheWholeFleet(t *testing.T) {
-	for fixedCost, want := range map[float64]bool{0: true, 500: false} {
+func TestNoProofIsClaimedForAPlanWithRounds(t *testing.T) {
+	for loading, want := range map[model.Loading]bool{model.Metered: false, model.Compartments: true} {
 		p := topUpRoad(2, fixedDiesel("A", 3000), sureTopUp("B", 1000))
 		p.Trucks = append(p.Trucks, plainTruck("T1", 3000))
-		p.Trucks[1].FixedCost = model.MoneyOf(fixedCost)
+		p.Trucks[0].Loading = loading
 		plan, err := Solve(t.Context(), p, model.Options{Method: model.Exact, Threads: 1})
 		if err != nil {
 			t.Fatal(err)
 		}
-		if plan.ProvenOptimal != want || (plan.Search.Unproven == "") != want {
-			t.Errorf("with T1 dearer by %v: proven %v (%q), want %v", fixedCost, plan.ProvenOptimal, plan.Search.Unproven, want)
+		if plan.ProvenOptimal != want || (plan.Search.Unproven == "") != want || !want && plan.Bound != nil {
+			t.Errorf("with %d rounds: proven %v (%q), want %v", len(plan.Rounds), plan.ProvenOptimal, plan.Search.Unproven, want)
 		}
 	}
 }
@@ -241,13 +245,39 @@ func TestVerifyRefusesARoundThatBreaksARule(t *testing.T) {
 		"is loaded twice":           func(_ *model.Problem, r *model.Round) { r.Loads = append(r.Loads, r.Loads[0]) },
 		"none is loaded":            func(_ *model.Problem, r *model.Round) { r.Loads[0].Product = "diesel" },
 		"gets it twice":             func(_ *model.Problem, r *model.Round) { r.Stops = append(r.Stops, r.Stops[0]) },
-		"not the truck's depot":     func(_ *model.Problem, r *model.Round) { r.Depot = "A" },
+		"depot A is unknown":        func(_ *model.Problem, r *model.Round) { r.Depot = "A" },
 		"lacks heating oil":         func(p *model.Problem, _ *model.Round) { p.Trucks[0].Products = []string{"diesel"} },
 		"cannot enter":              func(p *model.Problem, _ *model.Round) { p.Stations[0].Trucks = []string{"M2"} },
-		"no road":                   func(p *model.Problem, _ *model.Round) { p.Roads = p.Roads[1:] },
+		"no road":                   func(p *model.Problem, _ *model.Round) { p.Roads = nil },
 		"may have 1 to 1":           func(p *model.Problem, _ *model.Round) { p.Rules.MaxStops = 1 },
 		"over the cap of":           func(p *model.Problem, _ *model.Round) { p.Rules.TopUp.MaxCost = 1 },
-		"over the cap or the shift": func(p *model.Problem, _ *model.Round) { p.Rules.TopUp.MaxTime = 60 },
+		"minutes are over the cap":  func(p *model.Problem, _ *model.Round) { p.Rules.TopUp.MaxTime = 60 },
+		"outside its hours":         func(p *model.Problem, _ *model.Round) { p.Stations[1].Closes = new(model.Clock(5 * 3600)) },
+		"loads at depot depot": func(p *model.Problem, _ *model.Round) {
+			p.Hours = []model.Hours{{Site: "depot", Opens: new(model.Clock(9 * 3600))}}
+		},
+		"after its shift ends":  func(p *model.Problem, _ *model.Round) { p.Trucks[0].ShiftEnd = new(model.Clock(6*3600 + 1800)) },
+		"brings the duty to 40": func(p *model.Problem, _ *model.Round) { p.Trucks[0].MaxDuty = 1800 },
+		"a break of 45 minutes": func(p *model.Problem, _ *model.Round) { p.Rules.BreakAfter = 1800 },
+		"driving to 40 minutes": func(p *model.Problem, _ *model.Round) { p.Rules.MaxDriving = 1800 },
+		"its times are not":     func(_ *model.Problem, r *model.Round) { r.Stops[0].RunOuts = model.Whole / 4 },
+		"it has no times":       func(_ *model.Problem, r *model.Round) { r.LoadsAt = time.Time{} },
+		"needs a metered truck": func(p *model.Problem, _ *model.Round) { p.Trucks[0].Loading = model.Bulk },
+		"is kept for diesel":    func(p *model.Problem, _ *model.Round) { p.Trucks[0].Dedicated = map[int]string{1: "diesel"} },
+		"which is forbidden": func(p *model.Problem, _ *model.Round) {
+			p.Trucks[0].LastProducts, p.Changeovers = map[int]string{1: "petrol"}, []model.Changeover{{From: "petrol", To: heatingOil, Never: true}}
+		},
+		"may draw 0 l": func(p *model.Problem, _ *model.Round) {
+			p.Supply = []model.Supply{{Depot: "depot", Product: heatingOil, Available: new(model.Litres(9000))}}
+		},
+		"whose allocation is 3,000 l": func(p *model.Problem, r *model.Round) {
+			p.Supply = []model.Supply{{Depot: "depot", Product: heatingOil, Available: new(model.Litres(3000))}}
+			r.Allowance = []model.Quantity{{Product: heatingOil, Litres: 4000}}
+		},
+		"gets 500 l of heating oil, and ordered 0 l": func(_ *model.Problem, r *model.Round) {
+			r.Stops[0].Fixed = []model.Quantity{{Product: heatingOil, Litres: 500}}
+		},
+		"left out with no reason": func(p *model.Problem, _ *model.Round) { p.Orders = append(p.Orders, sureTopUp("A", 500)) },
 		"over its payload": func(p *model.Problem, _ *model.Round) {
 			p.Trucks[0].PayloadKg, p.Products = 3199, []model.Product{{Code: heatingOil, Density: 800}}
 		},
@@ -275,6 +305,55 @@ func TestSenselessTopUpRulesAreNamed(t *testing.T) {
 	for _, name := range []string{"step_litres", "spread", "min_history", "run_out_cost", "max_cost", "max_minutes"} {
 		if err == nil || !strings.Contains(err.Error(), "top_up."+name) {
 			t.Errorf("%s is not named in %v", name, err)
+		}
+	}
+}
+
+// addTerminalsAndHours turns on some of the rules of depots, hours, shifts and compartments.
+func addTerminalsAndHours(p *model.Problem, random *rand.Rand) {
+	sometimes := func(change func()) {
+		if random.IntN(4) == 0 {
+			change()
+		}
+	}
+	hour := func(from, hours int) *model.Clock { return hourOfDay(float64(from + random.IntN(hours))) }
+	hours := func(site string) {
+		p.Hours = append(p.Hours, model.Hours{Site: site, Opens: hour(5, 3), Closes: hour(8, 3)}, model.Hours{Site: site, Opens: hour(12, 3), Closes: hour(15, 8)})
+	}
+	sometimes(func() { p.Rules.DriverHours, p.Rules.ServiceTime = model.EUHours, model.Minutes(70) })
+	sometimes(func() { p.Rules.PayWaiting, p.Rules.CostPerHour = true, model.MoneyOf(20) })
+	sometimes(func() { p.Rules.FinishByClose = true })
+	sometimes(func() { p.Depots[0].Bays, p.Depots[0].LitresPerMinute = 1, 700 })
+	sometimes(func() { p.Depots[1].Yard, p.Depots[1].Products = true, nil })
+	sometimes(func() { hours("depot") })
+	sometimes(func() { p.Products[0].ApartFrom = &[]string{"diesel"} })
+	sometimes(func() {
+		p.Supply = []model.Supply{{Depot: "depot", Product: heatingOil, PerM3: new(model.MoneyOf(810)), Available: new(model.Litres(random.IntN(12_000)))}}
+	})
+	sometimes(func() {
+		p.Changeovers = []model.Changeover{{From: "diesel", To: heatingOil, Cost: model.MoneyOf(9), Time: 600}, {From: heatingOil, To: "diesel", Never: true}}
+	})
+	for i := range p.Trucks {
+		truck := &p.Trucks[i]
+		sometimes(func() { truck.Dedicated = map[int]string{1: "diesel"} })
+		sometimes(func() { truck.LastProducts = map[int]string{1: "diesel"} })
+		sometimes(func() { truck.LitresPerMinute = 150 })
+		sometimes(func() { truck.MaxDuty, truck.MaxTrips = model.Minutes(float64(150+random.IntN(400))), 3 })
+		sometimes(func() {
+			truck.ShiftStart, truck.ShiftEnd, truck.MaxTrips = nil, nil, 2
+			p.Shifts = append(p.Shifts, model.Shift{Truck: truck.Code, Start: 6 * 3600, End: *hour(8, 5)}, model.Shift{Truck: truck.Code, Start: 13 * 3600, End: *hour(16, 6)})
+		})
+		if !p.Depots[1].Yard {
+			sometimes(func() { truck.LoadsAt = []string{"depot", "far"} })
+		}
+	}
+	for _, station := range p.Stations {
+		sometimes(func() { hours(station.Code) })
+	}
+	for i := range p.Orders {
+		sometimes(func() { p.Orders[i].NotBefore, p.Orders[i].NotAfter = hour(6, 6), hour(12, 4) })
+		if random.IntN(10) == 0 {
+			p.Orders[i].ReadyAt = hour(7, 6)
 		}
 	}
 }
@@ -329,6 +408,9 @@ func TestAnyMixOfRulesGivesALegalPlanWithTopUps(t *testing.T) {
 			sometimes(func() { order.Spread = new(model.ShareOf(float64(random.IntN(3)) / 2)) })
 			sometimes(func() { order.History = []model.Litres{0, 900, 1, 1200, 700, 0, 800, 1000, 30_000} })
 			sometimes(func() { order.MinLitres, order.MaxLitres = order.Litres/2, order.Litres })
+		}
+		if seed%3 > 0 {
+			addTerminalsAndHours(p, random)
 		}
 		plan, err := Solve(t.Context(), p, model.Options{Iterations: 300, Threads: 1, Alternatives: 1})
 		if err != nil {

@@ -14,7 +14,7 @@ var (
 		(*tripCheck).limits, (*tripCheck).depot, (*tripCheck).access, (*tripCheck).products,
 		(*tripCheck).compartments, (*tripCheck).payload, (*tripCheck).changeovers, (*tripCheck).supply, (*tripCheck).drive,
 	}
-	planRules = []func(*checker){(*checker).orders, (*checker).allocations, (*checker).bays, (*checker).balance}
+	planRules = []func(*checker){(*checker).orders, (*checker).topUps, (*checker).allocations, (*checker).bays, (*checker).balance}
 )
 
 // Check prices trips and lists the rules they break. It reads only the decisions
@@ -35,20 +35,36 @@ func (d *Day) Check(trips []Trip) (Plan, []string) {
 
 // CheckTimetable is Check for trips that also say when they set out, load, unload
 // and rest. A trip with no LoadsAt is timed as Check does it.
-func (d *Day) CheckTimetable(trips []Trip) (Plan, []string) {
-	c := checker{Day: d, days: map[int]*truckDay{}, visits: map[int][]Stop{}, drawn: map[stockKey]Litres{}, taken: map[int][]Span{}}
-	c.plan = Plan{Date: d.Date, Trips: make([]Trip, 0, len(trips)), Unserved: []Unserved{}, Manual: []ManualResult{}}
+func (d *Day) CheckTimetable(trips []Trip) (Plan, []string) { return d.CheckWithRounds(trips, nil) }
+
+// CheckWithRounds is CheckTimetable for trips that share the day with rounds.
+func (d *Day) CheckWithRounds(trips []Trip, rounds []Round) (Plan, []string) {
+	c := d.follow(trips, rounds)
+	for _, rule := range planRules {
+		rule(c)
+	}
+	return c.plan, c.broken
+}
+
+// follow takes each truck through its trips and rounds.
+func (d *Day) follow(trips []Trip, rounds []Round) *checker {
+	c := &checker{Day: d, days: map[int]*truckDay{}, visits: map[int][]Stop{}, drawn: map[stockKey]Litres{}, taken: map[int][]Span{}}
+	c.plan = Plan{Date: d.Date, Trips: make([]Trip, 0, len(trips)), Rounds: rounds, Unserved: []Unserved{}, Manual: []ManualResult{}}
+	c.waiting = slices.Clone(rounds)
 	next, later := make([]*Trip, len(trips)), map[string]*Trip{}
 	for i := range slices.Backward(trips) {
 		next[i], later[trips[i].Truck] = later[trips[i].Truck], &trips[i]
 	}
 	for i := range trips {
+		c.roundsBefore(&trips[i])
+		if next[i] != nil && slices.ContainsFunc(c.waiting, next[i].follows) {
+			// The truck goes home before a round.
+			next[i] = nil
+		}
 		c.trip(&trips[i], next[i])
 	}
-	for _, rule := range planRules {
-		rule(&c)
-	}
-	return c.plan, c.broken
+	c.roundsBefore(nil)
+	return c
 }
 
 // checker is the state of one check.
@@ -62,13 +78,15 @@ type checker struct {
 	visits map[int][]Stop
 	taken  map[int][]Span
 	drawn  map[stockKey]Litres
+	// waiting has the rounds that are not yet checked.
+	waiting []Round
 }
 
 // truckDay follows one truck through its trips.
 type truckDay struct {
 	*Terms
-	truck, trips int
-	work         Seconds
+	truck, trips, rounds int
+	work                 Seconds
 	// held is the product that each compartment had last.
 	held map[int]string
 	duty
@@ -86,6 +104,8 @@ type tripCheck struct {
 	sites []int
 	// changing is the time that changeovers add to the loading.
 	changing Seconds
+	// round is set where the trip stands for a round.
+	round *Round
 }
 
 func (c *checker) breaks(format string, args ...any) {
@@ -93,24 +113,37 @@ func (c *checker) breaks(format string, args ...any) {
 }
 
 func (t *tripCheck) fault(format string, args ...any) {
-	t.breaks("truck %s, trip %d: %s", t.trip.Truck, t.trip.Number, fmt.Sprintf(format, args...))
+	kind := "trip"
+	if t.round != nil {
+		kind = "round"
+	}
+	t.breaks("truck %s, %s %d: %s", t.trip.Truck, kind, t.trip.Number, fmt.Sprintf(format, args...))
 }
 
-func (c *checker) trip(given, next *Trip) {
-	truck, known := c.trucks[given.Truck]
+// dayOf is nil for a truck that is unknown.
+func (c *checker) dayOf(code string) *truckDay {
+	truck, known := c.trucks[code]
 	if !known {
-		c.breaks("truck %s is not in the fleet", given.Truck)
-		return
+		c.breaks("truck %s is not in the fleet", code)
+		return nil
 	}
 	if c.days[truck] == nil {
 		c.days[truck] = &truckDay{Terms: &c.terms[truck], truck: truck}
-		c.used = append(c.used, c.days[truck])
 		if !c.Available(truck) {
-			c.breaks("truck %s is unavailable on this date", given.Truck)
+			c.breaks("truck %s is unavailable on this date", code)
 		}
 	}
-	t := tripCheck{checker: c, truckDay: c.days[truck], given: given, next: next}
-	t.trips++
+	return c.days[truck]
+}
+
+func (c *checker) trip(given, next *Trip) {
+	t := tripCheck{checker: c, truckDay: c.dayOf(given.Truck), given: given, next: next}
+	if t.truckDay == nil {
+		return
+	}
+	if t.trips++; t.trips == 1 {
+		c.used = append(c.used, t.truckDay)
+	}
 	t.trip = Trip{Truck: given.Truck, Number: t.trips}
 	for _, stop := range given.Stops {
 		site, known := c.StationSite(stop.Station)

@@ -10,7 +10,7 @@ func (c *checker) orders() {
 	for site := len(c.Depots); site < len(c.points); site++ {
 		c.station(site)
 	}
-	for row, served := range c.Served(c.plan.Trips) {
+	for row, served := range c.Served(c.Deliveries(&c.plan)) {
 		if o := &c.Orders[row]; !served && !o.TopUp {
 			c.plan.Later += or(o.LaterCost, 0)
 		}

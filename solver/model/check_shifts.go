@@ -28,10 +28,11 @@ func (t *tripCheck) limits() {
 	if !known && t.Available(t.truck) {
 		t.fault("the truck has no shift %d", t.given.Shift)
 	}
-	if t.trips > 1 && turn.Number < t.turn.Number {
+	first := t.trips+t.rounds == 1
+	if !first && turn.Number < t.turn.Number {
 		t.fault("it is in shift %d, and the trip before it in shift %d", turn.Number, t.turn.Number)
 	}
-	if t.trips == 1 || turn.Number != t.turn.Number {
+	if first || turn.Number != t.turn.Number {
 		t.duty = duty{turn: turn, here: turn.Start, now: max(t.now, turn.From), since: Never}
 		if w := turn.Worked; w != nil {
 			t.since, t.driverClocks = w.Since, driverClocks{driven: w.Driven, atWheel: w.AtWheel, worked: w.Work, atWork: w.AtWork, rested: w.Rested}

@@ -7,15 +7,7 @@ func (t *tripCheck) timed() bool { return !t.given.LoadsAt.IsZero() }
 // drive follows a trip leg by leg, and fills in its distances, tolls and times.
 func (t *tripCheck) drive() {
 	trip := &t.trip
-	if t.here != t.from {
-		if a := t.given.Approach; a != nil && t.timed() {
-			t.now = max(t.now, t.secondsAt(a.LeavesAt))
-		}
-		t.since = min(t.since, t.now)
-		trip.Approach = &Approach{From: t.Code(t.here), LeavesAt: t.At(t.now)}
-		trip.Approach.Distance = t.goTo(t.from, 0)
-		trip.Approach.ArrivesAt = t.At(t.now)
-	}
+	t.approach()
 	t.loadAtDepot()
 	for i := range trip.Stops {
 		t.unloadAt(i)
@@ -40,6 +32,19 @@ func (t *tripCheck) drive() {
 	trip.Cost.Time = t.PerHour.times(int64(paid), 3600)
 	t.onDuty()
 	t.drivingCap()
+}
+
+func (t *tripCheck) approach() {
+	if t.here == t.from {
+		return
+	}
+	if a := t.given.Approach; a != nil && t.timed() {
+		t.now = max(t.now, t.secondsAt(a.LeavesAt))
+	}
+	t.since = min(t.since, t.now)
+	a := &Approach{From: t.Code(t.here), LeavesAt: t.At(t.now)}
+	a.Distance = t.goTo(t.from, 0)
+	a.ArrivesAt, t.trip.Approach = t.At(t.now), a
 }
 
 func (t *tripCheck) loadAtDepot() {
@@ -101,7 +106,12 @@ func (t *tripCheck) goTo(site, served int) Metres {
 	t.here = site
 	t.trip.Distance += leg.Distance
 	t.trip.Cost.Tolls += leg.Toll
-	for left := leg.Time; left > 0; {
+	t.driveFor(leg.Time, served)
+	return leg.Distance
+}
+
+func (t *tripCheck) driveFor(length Seconds, served int) {
+	for left := length; left > 0; {
 		allowed, due := t.allowance(t.DriverLimits(), true)
 		switch stated := t.nextBreak(); {
 		case stated.From <= t.now:
@@ -114,7 +124,6 @@ func (t *tripCheck) goTo(site, served int) Metres {
 			t.driven, t.atWheel, left = t.driven+stretch, t.atWheel+stretch, left-stretch
 		}
 	}
-	return leg.Distance
 }
 
 // workAt waits for the stated time or else for the site to open, and then loads

@@ -27,6 +27,7 @@ type Day struct {
 	points   []point
 	openings [][]Span
 	rows     [][]int
+	booked   map[int][]Span
 	// By truck.
 	terms  []Terms
 	builds []int

@@ -18,13 +18,14 @@ type Rank struct {
 // Rank ranks a checked plan.
 func (d *Day) Rank(p *Plan) Rank {
 	rank := Rank{Missed: map[int]Litres{}, Objective: p.Cost.Total + p.Deviation + p.Balance + p.Later}
-	for row, served := range d.Served(p.Trips) {
+	deliveries := d.Deliveries(p)
+	for row, served := range d.Served(deliveries) {
 		if o := &d.Orders[row]; !served && !o.TopUp && o.LaterCost == nil {
 			rank.Missed[o.Priority] += max(o.Litres, 1)
 		}
 	}
 	visited := map[Pin]bool{}
-	for _, trip := range p.Trips {
+	for _, trip := range deliveries {
 		for _, stop := range trip.Stops {
 			visited[Pin{stop.Station, trip.Truck}] = true
 		}

@@ -10,7 +10,7 @@ import (
 // Verify returns an error unless the plan and its alternatives break no rule,
 // state their true costs and times, and either serve each order or give a reason.
 func (d *Day) Verify(p *Plan) error {
-	checked, broken := d.checkWithRounds(p)
+	checked, broken := d.CheckWithRounds(p.Trips, p.Rounds)
 	if checked.Cost != p.Cost || checked.Distance != p.Distance || checked.Balance != p.Balance || checked.Later != p.Later ||
 		checked.Deviation != p.Deviation && !p.predatesRows() {
 		broken = append(broken, fmt.Sprintf("the plan states %s for %v km, but costs %s for %v km",
@@ -19,7 +19,7 @@ func (d *Day) Verify(p *Plan) error {
 	if len(broken) == 0 && !slices.Equal(timetable(checked.Trips), timetable(p.Trips)) {
 		broken = append(broken, "the plan's times are not those of its trips")
 	}
-	broken = slices.Concat(broken, d.unexplained(p), d.unaccountedTopUps(p))
+	broken = slices.Concat(broken, d.unexplained(p))
 	if len(broken) > 0 {
 		return errors.New("the plan is illegal: " + strings.Join(broken, "; "))
 	}
@@ -54,23 +54,26 @@ func timetable(trips []Trip) []int64 {
 	return times
 }
 
-// unexplained holds the plan's list of unserved orders against the rows that its trips leave out.
+// unexplained holds the plan's list of unserved orders against the rows that it leaves out.
 func (d *Day) unexplained(p *Plan) []string {
-	type item struct{ station, product, tank string }
+	type item struct {
+		station, product, tank string
+		topUp                  bool
+	}
 	// Litres count one more than they are, so that a call with nothing to deliver counts too.
-	left, explained, served := map[item]Litres{}, map[item]Litres{}, d.Served(p.Trips)
+	left, explained, served := map[item]Litres{}, map[item]Litres{}, d.ServedBy(p)
 	var items []item
 	for row, o := range d.Orders {
-		key := item{o.Station, o.Product, o.Tank}
-		if _, listed := left[key]; !listed && !o.TopUp {
+		key := item{o.Station, o.Product, o.Tank, o.TopUp}
+		if _, listed := left[key]; !listed {
 			left[key], items = 0, append(items, key)
 		}
-		if !o.TopUp && !served[row] && o.LaterCost == nil {
+		if !served[row] && (o.TopUp || o.LaterCost == nil) {
 			left[key] = max(left[key], 1) + o.Litres
 		}
 	}
 	for _, u := range p.Unserved {
-		if key := (item{u.Station, u.Product, u.Tank}); !u.TopUp && u.Reason != "" {
+		if key := (item{u.Station, u.Product, u.Tank, u.TopUp}); u.Reason != "" {
 			explained[key] = max(explained[key], 1) + u.Litres
 		}
 	}

@@ -1,11 +1,15 @@
-// Package rounds divides the metered trucks between top-up rounds and trips.
+// Package rounds plans a day that has top-ups: it divides the orders, and the time of
+// the metered trucks, between rounds and trips.
+//
+// Every arrangement is made in three steps. Some rounds go first, the trips get what
+// those leave, and more rounds get what the trips leave. Arrangements differ in the
+// trucks and the orders that are offered to the first rounds.
 package rounds
 
 import (
+	"cmp"
 	"context"
-	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/fuelplan/fuelplan/solver/internal/rounds/planner"
@@ -32,8 +36,7 @@ const roundsGrace = 250 * time.Millisecond
 // finishingEach is about what it takes to give one top-up its card in a hurry.
 const finishingEach = 400 * time.Microsecond
 
-// division divides the metered trucks between rounds and trips. The rounds choose
-// first. Only if the trips then miss a truck are other divisions tried.
+// division is the search for the best arrangement.
 type division struct {
 	day     *model.Day
 	options model.Options
@@ -41,208 +44,183 @@ type division struct {
 	planner *planner.Planner
 	gates   [3]func() bool // by planner.Stage
 	topUps  int
-	// free lists the trucks that may go on a round, by their index in the day.
-	free []int
-	// priorities has the highest of each station's fixed orders, and of its top-ups.
-	priorities map[stationOrders]int
-	// whole is the fixed orders planned with every truck, if there was time for it.
+	// useful lists the trucks that could drive a round, by their index in the day, and
+	// free those of them that may do so first, as they have no locked trip.
+	useful, free []int
+	// servable says, by row, that a round could serve it.
+	servable []bool
+	// whole is the fixed orders planned with the whole day to themselves, if there was time for it.
 	whole *model.Plan
-	// trials has the trips tried so far, by the trucks that they did without.
+	// trials has the trips tried so far, by the rounds that went before them.
 	trials map[string]*model.Plan
 }
 
-type stationOrders struct {
-	station string
-	topUp   bool
+// offer is what the first rounds may have.
+type offer struct {
+	trucks []int
+	// least is the lowest priority that they serve, and riders lists the fixed orders that they may bring.
+	least  int
+	riders []int
 }
 
-// arrangement is rounds, and trips on other trucks.
+// arrangement is rounds and trips that share a day.
 type arrangement struct {
-	rounds []model.Round
-	left   []model.Unserved // top-ups
-	// taken lists the rounds' trucks, out of those offered.
-	taken, offered []int
-	// rough says that the rounds had only a short search.
-	rough bool
-	trips *model.Plan
+	offer
+	// rounds starts with those in first.
+	first, rounds []planner.Round
+	// trips is as the search for trips gave it, and checked the whole as the check prices it.
+	trips   *model.Plan
+	checked model.Plan
+	rank    model.Rank
+	// rough says that the rounds had only a short search, and hurried that they were not all built.
+	rough, hurried bool
+}
+
+// better goes by rank. A trip after a round cannot be sure of its start, which breaks a tie.
+func (a arrangement) better(b arrangement) bool {
+	unsure := func(a arrangement) int {
+		return len(slices.DeleteFunc(slices.Clone(a.first), func(round planner.Round) bool { return !drives(a.trips, round.Truck) }))
+	}
+	return cmp.Or(a.rank.Compare(b.rank), unsure(a)-unsure(b)) < 0
 }
 
 // TripPlanner plans a day's fixed orders, and leaves its top-ups alone.
 type TripPlanner func(context.Context, *model.Day, model.Options) (*model.Plan, error)
 
-// Plan plans a day's top-ups as rounds, and has its fixed orders planned around them.
+// Plan plans a day's top-ups as rounds, and its fixed orders on those or on trips.
 func Plan(ctx context.Context, day *model.Day, options model.Options, planTrips TripPlanner) (*model.Plan, error) {
 	if !slices.ContainsFunc(day.Orders, func(o model.Order) bool { return o.TopUp }) {
 		return planTrips(ctx, day, options)
 	}
-	d := &division{day: day, options: options, clock: newClock(ctx, options, planTrips), priorities: map[stationOrders]int{}, trials: map[string]*model.Plan{}}
-	d.planner = planner.New(day, func(stage planner.Stage) bool { return d.gates[stage]() })
-	useful, held := d.planner.Trucks(), d.heldTrucks()
-	d.free = slices.DeleteFunc(slices.Clone(useful), func(truck int) bool { return held[day.Trucks[truck].Code] })
-	for _, o := range day.Orders {
-		key := stationOrders{o.Station, o.TopUp}
-		if highest, seen := d.priorities[key]; !seen || o.Priority > highest {
-			d.priorities[key] = o.Priority
-		}
-		if o.TopUp {
-			d.topUps++
-		}
-	}
-	hasFixed := d.topUps < len(day.Orders)
-
-	share := onlyRoundsShare
+	d := newDivision(day, options, newClock(ctx, options, planTrips))
+	hasFixed, share := d.topUps < len(day.Orders), onlyRoundsShare
 	if hasFixed {
 		share = firstRoundsShare
 	}
-	best := d.planRounds(d.free, share, false)
-	if hasFixed && len(best.taken) > 0 && d.clock.before(trialsUntil) {
+	best := d.firstRounds(offer{trucks: d.free, least: anyPriority}, share)
+	if hasFixed && len(d.useful) > 0 && d.clock.before(trialsUntil) {
 		var err error
-		if best, err = d.negotiate(ctx, best); err != nil {
+		if best, err = d.tryOffers(ctx, best); err != nil {
 			return nil, err
 		}
 	}
-	last, until := best, lastTripsUntil
-	if d.wants(best, useful) {
-		until -= 1.5 * lastRoundsShare
-	}
-	var err error
-	if last.trips, err = d.planTripsWithout(ctx, best.taken, options, until-d.clock.spent()); err != nil {
+	best, err := d.finish(ctx, best)
+	if err != nil {
 		return nil, err
-	}
-	if best.trips == nil || !d.better(best, last) {
-		best = last
-	}
-	// A truck that was kept for the trips may have turned out idle.
-	if d.free = useful; d.wants(best, d.leftBy(best.trips)) && d.clock.before(1) {
-		a := d.planRounds(d.leftBy(best.trips), lastRoundsShare, false)
-		if a.trips = best.trips; !d.better(best, a) {
-			best = a
-		}
 	}
 	return d.join(best), nil
 }
 
-// wants reports whether top-ups are left out for lack of trucks, and any of these was not offered.
-func (d *division) wants(a arrangement, trucks []int) bool {
-	return slices.ContainsFunc(a.left, func(u model.Unserved) bool { return u.Cause == model.CauseFleet || u.Cause == model.CausePriority }) &&
-		slices.ContainsFunc(trucks, func(truck int) bool { return !slices.Contains(a.offered, truck) })
+func newDivision(day *model.Day, options model.Options, c *clock) *division {
+	d := &division{day: day, options: options, clock: c, trials: map[string]*model.Plan{}, servable: make([]bool, len(day.Orders))}
+	d.planner = planner.New(day, func(stage planner.Stage) bool { return d.gates[stage]() })
+	d.useful = d.planner.Trucks()
+	d.free = slices.DeleteFunc(slices.Clone(d.useful), func(truck int) bool {
+		return slices.ContainsFunc(day.Locks, func(lock model.Itinerary) bool { return lock.Truck == day.Trucks[truck].Code })
+	})
+	for _, row := range d.planner.Servable() {
+		d.servable[row] = true
+	}
+	for _, o := range day.Orders {
+		if o.TopUp {
+			d.topUps++
+		}
+	}
+	return d
 }
 
-func (d *division) hasFixedOrders(station string) bool {
-	site, known := d.day.StationSite(station)
-	return known && len(d.day.Demand(site)) > 0
+// finish gives an arrangement's trips the rest of the time, and keeps the better of the two.
+func (d *division) finish(ctx context.Context, tried arrangement) (arrangement, error) {
+	until := lastTripsUntil
+	if len(tried.rounds) > len(tried.first) || d.leavesTopUps(tried.first) {
+		until -= 1.5 * lastRoundsShare
+	}
+	trips, err := d.clock.trips(ctx, d.day.Rest(nil, planner.Plain(tried.first)), d.options, until-d.clock.spent())
+	if err != nil {
+		return tried, err
+	}
+	switch last, legal := d.complete(tried, trips, lastRoundsShare); {
+	case legal && (tried.trips == nil || !tried.better(last)):
+		return last, nil
+	case tried.trips != nil:
+		return tried, nil
+	case len(tried.first) == 0:
+		// Only the trips can be at fault, and Verify will say how.
+		return last, nil
+	}
+	return d.finish(ctx, arrangement{})
 }
 
-// heldTrucks are those that a dispatcher has tied to fixed orders.
-func (d *division) heldTrucks() map[string]bool {
-	held := map[string]bool{}
-	for _, pin := range d.day.Pins {
-		held[pin.Truck] = held[pin.Truck] || d.hasFixedOrders(pin.Station)
+func (d *division) leavesTopUps(rounds []planner.Round) bool {
+	for row, served := range d.day.ServedBy(&model.Plan{Rounds: planner.Plain(rounds)}) {
+		if !served && d.servable[row] && d.day.Orders[row].TopUp {
+			return true
+		}
 	}
-	for _, lock := range d.day.Locks {
-		held[lock.Truck] = true
-	}
-	return held
+	return false
 }
 
 // planRounds searches for about a share of the time, and may take half as much again to finish.
-func (d *division) planRounds(trucks []int, share float64, rough bool) arrangement {
-	now, effort := d.clock.spent(), 1.0
-	if rough {
-		effort = 0.05
+func (d *division) planRounds(r planner.Request, share float64) ([]planner.Round, bool) {
+	if r.Effort = 1; share == trialRoundsShare {
+		r.Effort = 0.05
 	}
-	finishing := d.clock.shareOf(time.Duration(d.topUps) * finishingEach)
-	d.gates[planner.Improve] = d.clock.gate(now+share-finishing, 0)
+	now, finishing := d.clock.spent(), d.clock.shareOf(time.Duration(d.topUps)*finishingEach)
+	d.gates[planner.Improve] = d.clock.gate(now+max(share-finishing, share/2), 0)
 	d.gates[planner.Refine] = d.clock.gate(now+1.25*share-finishing, 0)
 	d.gates[planner.Build] = d.clock.gate(now+1.5*share, roundsGrace)
-	a := arrangement{offered: trucks, rough: rough}
-	a.rounds, a.left = d.planner.Plan(trucks, effort)
-	for _, round := range a.rounds {
-		truck, _ := d.day.TruckIndex(round.Truck)
-		a.taken = append(a.taken, truck)
-	}
+	return d.planner.Plan(r)
+}
+
+func (d *division) firstRounds(o offer, share float64) arrangement {
+	a := arrangement{offer: o, rough: share == trialRoundsShare}
+	a.first, a.hurried = d.planRounds(planner.Request{Trucks: o.trucks, Wanted: func(row int) bool {
+		_, rides := slices.BinarySearch(o.riders, row)
+		return d.day.Orders[row].Priority >= o.least && (rides || d.day.Orders[row].TopUp)
+	}}, share)
 	return a
 }
 
-// planTripsWithout plans the fixed orders as if some trucks were unavailable.
-func (d *division) planTripsWithout(ctx context.Context, taken []int, options model.Options, share float64) (*model.Plan, error) {
-	problem := *d.day.Problem
-	problem.Trucks, problem.ManualPlans = slices.Clone(problem.Trucks), nil
-	for _, truck := range taken {
-		problem.Trucks[truck].Unavailable = true
+// complete puts trips after an arrangement's first rounds, and rounds for all that is left after them.
+func (d *division) complete(a arrangement, trips *model.Plan, share float64) (arrangement, bool) {
+	a.trips, a.rounds = trips, a.first
+	if _, broken := d.day.CheckWithRounds(trips.Trips, planner.Plain(a.rounds)); broken != nil {
+		// The trips have taken a bay that a round had. Rounds that no trip follows can give way.
+		a.rounds = slices.DeleteFunc(slices.Clone(a.rounds), func(round planner.Round) bool { return !drives(trips, round.Truck) })
 	}
-	// The pin of a station with only top-ups is for the rounds to keep or explain.
-	problem.Pins = slices.DeleteFunc(slices.Clone(problem.Pins), func(pin model.Pin) bool {
-		_, topUps := d.priorities[stationOrders{pin.Station, true}]
-		return topUps && !d.hasFixedOrders(pin.Station)
-	})
-	day, err := model.NewDay(&problem)
-	if err != nil {
-		return nil, err
+	if d.leavesTopUps(a.rounds) && (len(trips.Trips) > 0 || len(a.trucks) < len(d.useful) || a.least != anyPriority || len(a.riders) > 0) {
+		a.rounds, a.hurried = d.planRounds(planner.Request{Trips: trips.Trips, Rounds: a.rounds, Trucks: d.useful, Wanted: func(int) bool { return true }}, share)
+		a.rough = a.rough || share == trialRoundsShare && len(a.rounds) > len(a.first)
 	}
-	return d.clock.trips(ctx, day, options, share)
+	checked, broken := d.day.CheckWithRounds(trips.Trips, planner.Plain(a.rounds))
+	a.checked, a.rank = checked, d.rank(&checked, a.rounds)
+	return a, broken == nil
 }
 
-// join makes one plan of an arrangement.
-func (d *division) join(a arrangement) *model.Plan {
-	plan, search := *a.trips, *a.trips.Search
-	search.Pace, plan.Search = d.clock.record, &search
-	if len(a.taken) > 0 {
-		// A proof for fewer trucks is none for the fleet; one for the fleet holds for any plan as good.
-		proven := d.whole != nil && d.whole.ProvenOptimal && !d.better(arrangement{trips: d.whole}, arrangement{trips: a.trips})
-		switch {
-		case proven:
-			search.Unproven = ""
-		case len(plan.Trips)+len(plan.Unserved) == 0:
-			search.Unproven = "the day has only top-ups, whose rounds are found by a search with no proof"
-		case plan.ProvenOptimal:
-			search.Unproven = "the trips are the best without the trucks on top-up rounds, and might be better with them"
-		}
-		plan.ProvenOptimal = proven
-	}
-	plan.Alternatives = slices.DeleteFunc(slices.Clone(plan.Alternatives), func(other model.Plan) bool { return d.clash(a.taken, &other) })
-	complete := func(p *model.Plan) {
-		p.Rounds, p.Unserved = a.rounds, append(d.explainFixed(p.Unserved, a.taken), a.left...)
-	}
-	complete(&plan)
-	for i := range plan.Alternatives {
-		complete(&plan.Alternatives[i])
-	}
-	return &plan
+func drives(plan *model.Plan, truck string) bool {
+	return slices.ContainsFunc(plan.Trips, func(trip model.Trip) bool { return trip.Truck == truck })
 }
 
-// explainFixed mends the reasons of a search that took the rounds' trucks to be unavailable.
-func (d *division) explainFixed(left []model.Unserved, taken []int) []model.Unserved {
-	left = append([]model.Unserved{}, left...)
-	if len(taken) == 0 {
-		return left
-	}
-	var codes []string
-	for _, truck := range taken[:min(len(taken), 5)] {
-		codes = append(codes, d.day.Trucks[truck].Code)
-	}
-	if len(taken) > len(codes) {
-		codes = append(codes, "…")
-	}
-	onRounds := fmt.Sprintf("the metered trucks on top-up rounds (%s)", strings.Join(codes, ", "))
-	anyway := map[[2]string]model.Unserved{}
-	if d.whole != nil {
-		for _, u := range d.whole.Unserved {
-			anyway[[2]string{u.Station, u.Product}] = u
+// rank adds the top-ups, their pins and the rounds' costs to the rank of a checked plan's fixed orders.
+func (d *division) rank(plan *model.Plan, rounds []planner.Round) model.Rank {
+	rank, visited := d.day.Rank(plan), map[string]string{}
+	for row, served := range d.day.ServedBy(plan) {
+		if o := &d.day.Orders[row]; o.TopUp && !served {
+			rank.Missed[o.Priority] += max(o.Litres, 1)
 		}
 	}
-	for i := range left {
-		u := &left[i]
-		switch other, known := anyway[[2]string{u.Station, u.Product}]; {
-		case known:
-			u.Cause, u.Reason = other.Cause, other.Reason
-		case d.whole == nil:
-			u.Reason += "; " + onRounds + " were not counted"
-		default:
-			u.Cause = model.CauseFleet
-			u.Reason = "it could be served only with " + onRounds + ", which deliver more or at a higher priority there; " +
-				"raise its priority, pin it to one of them, or add a truck"
+	for _, round := range rounds {
+		if rank.Objective += round.ExpectedCost; drives(plan, round.Truck) {
+			rank.Objective -= round.Fixed()
+		}
+		for _, stop := range round.Stops {
+			visited[stop.Station] = round.Truck
 		}
 	}
-	return left
+	for _, pin := range d.day.Pins {
+		if truck, on := visited[pin.Station]; on && truck != pin.Truck {
+			rank.BrokenPins++
+		}
+	}
+	return rank
 }

@@ -1,81 +1,75 @@
 package rounds
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 
+	"github.com/fuelplan/fuelplan/solver/internal/rounds/planner"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
 const (
-	// mostTrials bounds the divisions of the fleet that are tried.
+	// mostTrials bounds the offers that are tried.
 	mostTrials = 48
-	// everyDivisionUpTo is the most free trucks for which every division may be tried.
+	// everyDivisionUpTo is the most free trucks for which every set of them may be offered.
 	everyDivisionUpTo = 5
+	anyPriority       = math.MinInt
 )
 
-// negotiate looks for the division of the free trucks that serves most. Neither
-// side can serve more than it does with every truck, which says when to stop.
-func (d *division) negotiate(ctx context.Context, first arrangement) (arrangement, error) {
+// tryOffers looks for the best arrangement. It tries a few offers that may cost less,
+// and then others for as long as either side serves less than it would alone.
+func (d *division) tryOffers(ctx context.Context, first arrangement) (arrangement, error) {
 	var err error
 	if d.whole, err = d.tryTrips(ctx, nil, firstTripsShare); err != nil {
 		return first, err
 	}
-	best := first
-	if best.trips, err = d.tryTrips(ctx, first.taken, firstTripsShare); err != nil {
-		return first, err
-	}
-	ideal := arrangement{left: first.left, trips: d.whole}
-	tried := map[string]bool{fmt.Sprint(d.free): true, fmt.Sprint(first.taken): true}
-	try := func(offer []int) error {
-		if tried[fmt.Sprint(offer)] {
-			return nil
+	// Until one is found legal, the best arrangement has no trips.
+	best, tried := first, map[string]bool{fmt.Sprint(first.offer): true}
+	judge := func(a arrangement, share float64) error {
+		trips, err := d.tryTrips(ctx, a.first, share)
+		if err != nil {
+			return err
 		}
-		tried[fmt.Sprint(offer)] = true
-		a := d.planRounds(offer, trialRoundsShare, true)
-		if a.trips = d.whole; d.serves(a, best) < 0 {
-			return nil
-		}
-		if a.trips, err = d.tryTrips(ctx, a.taken, trialTripsShare); err == nil && d.better(a, best) {
+		if a, legal := d.complete(a, trips, trialRoundsShare); legal && (best.trips == nil || a.better(best)) {
 			best = a
 		}
-		return err
+		return nil
 	}
-
-	// The fixed orders' own choice of trucks is tried even if all is served, as it may cost less.
-	if d.clash(first.taken, d.whole) && d.clock.before(trialsUntil) {
-		if err := try(d.leftBy(d.whole)); err != nil {
-			return best, err
+	err = judge(first, firstTripsShare)
+	cheaper, ideal := d.cheaperOffers(first), d.rank(&model.Plan{Trips: d.whole.Trips, Rounds: planner.Plain(first.first)}, nil)
+	for err == nil && len(tried) < mostTrials && d.clock.before(trialsUntil) {
+		offers := cheaper
+		if best.trips != nil && best.rank.CompareService(ideal) > 0 {
+			offers = slices.Concat(cheaper, d.offersNear(best))
 		}
-	}
-	for len(tried) < mostTrials && d.serves(best, ideal) < 0 && d.clock.before(trialsUntil) {
-		offers := d.offersNear(best)
-		at := slices.IndexFunc(offers, func(offer []int) bool { return !tried[fmt.Sprint(offer)] })
+		at := slices.IndexFunc(offers, func(o offer) bool { return !tried[fmt.Sprint(o)] })
 		if at < 0 {
 			break
 		}
-		if err := try(offers[at]); err != nil {
-			return best, err
-		}
+		tried[fmt.Sprint(offers[at])] = true
+		err = judge(d.firstRounds(offers[at], trialRoundsShare), trialTripsShare)
 	}
-	if best.rough {
-		a := d.planRounds(d.leftBy(best.trips), lastRoundsShare, false)
-		if a.trips = best.trips; !d.better(best, a) && (len(a.trips.Unserved) == 0 || slices.Equal(a.taken, best.taken) || d.serves(a, best) > 0) {
-			best = a
-		}
+	if err == nil && best.rough && len(best.first) > 0 {
+		err = judge(d.firstRounds(best.offer, lastRoundsShare), trialTripsShare)
 	}
-	return best, nil
+	return best, err
 }
 
-// tryTrips is a short search for trips without some trucks.
-func (d *division) tryTrips(ctx context.Context, taken []int, share float64) (*model.Plan, error) {
-	if d.whole != nil && !d.clash(taken, d.whole) {
-		return d.whole, nil
+// tryTrips is a short search for trips after some rounds.
+func (d *division) tryTrips(ctx context.Context, rounds []planner.Round, share float64) (*model.Plan, error) {
+	plain := planner.Plain(rounds)
+	if d.whole != nil && !slices.ContainsFunc(plain, func(round model.Round) bool { return drives(d.whole, round.Truck) }) {
+		if _, broken := d.day.CheckWithRounds(d.whole.Trips, plain); broken == nil {
+			return d.whole, nil
+		}
 	}
-	key := fmt.Sprint(taken)
+	var key string
+	for _, round := range plain {
+		key += fmt.Sprint(round.Truck, round.LoadsAt.Unix(), round.Loads, round.Allowance, round.Stops)
+	}
 	if d.trials[key] != nil {
 		return d.trials[key], nil
 	}
@@ -87,98 +81,110 @@ func (d *division) tryTrips(ctx context.Context, taken []int, share float64) (*m
 	}
 	const fewestIterations = 2000
 	options.Iterations = min(options.Iterations, max(int64(share*float64(options.Iterations)), fewestIterations))
-	plan, err := d.planTripsWithout(ctx, taken, options, share)
+	plan, err := d.clock.trips(ctx, d.day.Rest(nil, plain), options, share)
 	d.trials[key] = plan
 	return plan, err
 }
 
-// clash reports whether a plan's trips use any of the trucks.
-func (d *division) clash(trucks []int, plan *model.Plan) bool {
-	return slices.ContainsFunc(plan.Trips, func(trip model.Trip) bool {
-		truck, _ := d.day.TruckIndex(trip.Truck)
-		return slices.Contains(trucks, truck)
-	})
-}
-
-// leftBy lists the free trucks that a plan's trips do not use.
-func (d *division) leftBy(plan *model.Plan) []int {
-	used := map[string]bool{}
-	for _, trip := range plan.Trips {
-		used[trip.Truck] = true
+// cheaperOffers lists those that are worth a try even if everything is served: the trips
+// first, one visit for the stations that have both kinds of order, and rounds that also
+// bring what the metered trucks would bring on trips.
+func (d *division) cheaperOffers(first arrangement) (offers []offer) {
+	if slices.ContainsFunc(first.first, func(round planner.Round) bool { return drives(d.whole, round.Truck) }) || len(d.day.Supply) > 0 {
+		offers = append(offers, offer{least: anyPriority})
 	}
-	return slices.DeleteFunc(slices.Clone(d.free), func(truck int) bool { return used[d.day.Trucks[truck].Code] })
-}
-
-// offersNear lists sets of trucks to offer the rounds, the most promising first:
-// all that the trips leave, then several trucks more or fewer, then one, then
-// one for another, and for a small fleet every set.
-func (d *division) offersNear(a arrangement) [][]int {
-	offers := [][]int{d.leftBy(a.trips)}
-	others := slices.DeleteFunc(slices.Clone(d.free), func(truck int) bool { return slices.Contains(a.taken, truck) })
-	offer := func(add, drop []int) {
-		kept := slices.DeleteFunc(slices.Concat(a.taken, add), func(truck int) bool { return slices.Contains(drop, truck) })
-		offers = append(offers, slices.Sorted(slices.Values(kept)))
-	}
-	for n := len(d.free) / 2; n > 1; n /= 2 {
-		offer(others[:min(n, len(others))], nil)
-		offer(nil, a.taken[:min(n, len(a.taken))])
-	}
-	for _, add := range others {
-		offer([]int{add}, nil)
-	}
-	for _, drop := range a.taken {
-		offer(nil, []int{drop})
-	}
-	for _, drop := range a.taken {
-		for _, add := range others {
-			if len(offers) < mostTrials {
-				offer([]int{add}, []int{drop})
-			}
-		}
-	}
-	if len(d.free) <= everyDivisionUpTo {
-		for set := range 1 << len(d.free) {
-			var trucks []int
-			for bit, truck := range d.free {
-				if set>>bit&1 == 1 {
-					trucks = append(trucks, truck)
-				}
-			}
-			offers = append(offers, trucks)
-		}
+	for _, withMetered := range []bool{false, true} {
+		offers = append(offers, offer{trucks: d.free, least: anyPriority, riders: d.riders(d.whole, withMetered)})
 	}
 	return offers
 }
 
-// serves compares what two arrangements serve: by priority, and then by litres.
-func (d *division) serves(a, b arrangement) int {
-	more := map[int]model.Litres{}
-	for sign, x := range map[model.Litres]arrangement{-1: a, 1: b} {
-		for _, u := range slices.Concat(x.left, x.trips.Unserved) {
-			more[d.priorities[stationOrders{u.Station, u.TopUp}]] += sign * max(u.Litres, 1)
+// riders lists the fixed orders at the stations that have a top-up. With more set, it
+// adds those at the stations that a plan leaves out or gives to a metered truck.
+func (d *division) riders(plan *model.Plan, more bool) (rows []int) {
+	stations := map[string]bool{}
+	for row, served := range d.day.Served(plan.Trips) {
+		if o := &d.day.Orders[row]; d.servable[row] && (o.TopUp || more && !served) {
+			stations[o.Station] = true
 		}
 	}
-	for _, priority := range slices.Backward(slices.Sorted(maps.Keys(more))) {
-		if more[priority] != 0 {
-			return cmp.Compare(more[priority], 0)
-		}
-	}
-	return 0
-}
-
-// better reports whether a serves more than b, or as much for less.
-func (d *division) better(a, b arrangement) bool {
-	objective := func(x arrangement) model.Money {
-		total := x.trips.Cost.Total + x.trips.Balance
-		for _, change := range x.trips.Changes {
-			if change.FromTruck != "" && change.ToTruck != "" {
-				total += d.day.Rules.ChangeCost
+	for _, trip := range plan.Trips {
+		if truck, _ := d.day.TruckIndex(trip.Truck); more && slices.Contains(d.useful, truck) {
+			for _, stop := range trip.Stops {
+				stations[stop.Station] = true
 			}
 		}
-		for _, round := range x.rounds {
-			total += round.ExpectedCost
-		}
-		return total
 	}
-	return cmp.Or(d.serves(a, b), cmp.Compare(objective(b), objective(a))) > 0
+	for row, o := range d.day.Orders {
+		if d.servable[row] && !o.TopUp && stations[o.Station] {
+			rows = append(rows, row)
+		}
+	}
+	return rows
+}
+
+// offersNear lists offers like an arrangement's, the most promising first.
+func (d *division) offersNear(a arrangement) []offer {
+	offers := []offer{{least: anyPriority}, {trucks: d.free, least: anyPriority, riders: d.riders(a.trips, true)}}
+	priorities := map[int]bool{}
+	for _, o := range d.day.Orders {
+		priorities[o.Priority] = true
+	}
+	// Only the more urgent orders go before the trips.
+	for _, least := range slices.Backward(slices.Sorted(maps.Keys(priorities))[1:]) {
+		offers = append(offers, offer{trucks: d.free, least: least}, offer{trucks: d.free, least: least, riders: d.riders(d.whole, true)})
+	}
+	for _, trucks := range d.trucksNear(a) {
+		offers = append(offers, offer{trucks: trucks, least: a.least, riders: a.riders})
+	}
+	return offers
+}
+
+// trucksNear lists sets of trucks for the first rounds: all that the trips leave, then
+// several trucks more or fewer, then one, then one for another, and for a small fleet every set.
+func (d *division) trucksNear(a arrangement) [][]int {
+	var idle, taken, others []int
+	for _, truck := range d.free {
+		code := d.day.Trucks[truck].Code
+		if !drives(a.trips, code) {
+			idle = append(idle, truck)
+		}
+		if slices.ContainsFunc(a.rounds, func(round planner.Round) bool { return round.Truck == code }) {
+			taken = append(taken, truck)
+		} else {
+			others = append(others, truck)
+		}
+	}
+	sets := [][]int{idle}
+	change := func(add, drop []int) {
+		kept := slices.DeleteFunc(slices.Concat(taken, add), func(truck int) bool { return slices.Contains(drop, truck) })
+		sets = append(sets, slices.Sorted(slices.Values(kept)))
+	}
+	for n := len(d.free) / 2; n > 1; n /= 2 {
+		change(others[:min(n, len(others))], nil)
+		change(nil, taken[:min(n, len(taken))])
+	}
+	for _, add := range others {
+		change([]int{add}, nil)
+	}
+	for _, drop := range taken {
+		change(nil, []int{drop})
+	}
+	for _, drop := range taken {
+		for _, add := range others {
+			if len(sets) < mostTrials {
+				change([]int{add}, []int{drop})
+			}
+		}
+	}
+	for set := 0; len(d.free) <= everyDivisionUpTo && set < 1<<len(d.free); set++ {
+		var trucks []int
+		for bit, truck := range d.free {
+			if set>>bit&1 == 1 {
+				trucks = append(trucks, truck)
+			}
+		}
+		sets = append(sets, trucks)
+	}
+	return sets
 }

@@ -78,7 +78,7 @@ func (d *demand) tabulate(chances map[int]float64, step int) (mean float64) {
 		off := float64(outcome.Units[0]) - mean
 		d.variance += off * off * outcome.P
 	}
-	if onSteps || d.variance >= float64(step*step) {
+	if onSteps || d.variance >= float64(step*step)/4 {
 		d.onGrid = policy.Part{Outcomes: d.outcomes}.OnGrid(step).On(0).Outcomes
 	}
 	return mean

@@ -4,129 +4,154 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/fuelplan/fuelplan/solver/internal/rounds/card"
-	"github.com/fuelplan/fuelplan/solver/internal/rounds/policy"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-// spreadRuns is how many days are simulated for a round's high cost and its chance of overrunning.
-const spreadRuns = 1000
+// Round is a planned round that still lacks its card and its risks. Finish adds them.
+type Round struct {
+	model.Round
+	solved *solved
+}
 
-// round writes out a solved round for one truck of its kind.
-func (p *Planner) round(t *tanker, s *solved) model.Round {
-	c := &s.tour
+// Plain gives rounds as a plan has them.
+func Plain(rounds []Round) (plain []model.Round) {
+	for _, round := range rounds {
+		plain = append(plain, round.Round)
+	}
+	return plain
+}
+
+// Fixed is the part of the expected cost that is the truck's fixed cost.
+func (r Round) Fixed() model.Money { return r.solved.tour.terms.Fixed }
+
+func (s *solved) write() Round {
+	c := s.tour
 	round := model.Round{
-		Truck: t.Code, Depot: t.Truck.Depot, Loads: s.layout.loads(t), Method: s.method,
-		ExpectedTime: s.seconds(), ExpectedCost: model.MoneyOf(s.cost), WhenEmptyCost: model.MoneyOf(s.whenEmpty),
-		HighCost:        model.MoneyOf(c.sureMoney + s.card.Simulate(c.money, spreadRuns).Percentile(90)),
-		ExpectedReloads: math.Round(s.tally.Reloads()*1000) / 1000,
-		Flags:           p.flags(t, s),
+		Truck: c.Code, Depot: c.day.Code(c.depot), Shift: c.duty.Number, Driver: c.duty.Driver, Loads: slices.Collect(c.loads(c.tanker)),
+		Distance: c.approach.Distance + c.stops[0].out.Distance, Method: s.Method,
+		ExpectedTime: s.busy, ExpectedCost: model.MoneyOf(s.cost), ExpectedReloads: math.Round(s.Tally.Reloads()*1000) / 1000,
+		WhenEmptyCost: model.MoneyOf(s.cost + max(s.WhenEmpty.Total(c.money)-s.Tally.Total(c.money), 0)),
 	}
-	words := card.Wording{Products: s.products(), Litres: 1, Refill: "fill up"}
-	if s.layout.light || slices.ContainsFunc(t.Fills, func(f model.Fill) bool { return f.Least > f.Low+1 }) {
-		words.Refill = "bring each compartment back to its first load"
+	if c.depot != c.terms.Depot {
+		round.ReturnsTo = c.day.Code(c.terms.Depot)
 	}
-	depot, here := t.Terms.Depot, t.Terms.Depot
-	drive := func(to int) {
-		leg, _ := p.day.Leg(here, to)
-		round.Distance, here = round.Distance+leg.Distance, to
+	for _, tk := range c.tanks {
+		if tk.allowance != noLimit {
+			round.Allowance = append(round.Allowance, model.Quantity{Product: tk.product, Litres: tk.allowance})
+		}
 	}
-	for at, call := range c.calls {
-		stop := model.RoundStop{Station: p.day.Station(call.site).Code}
-		for _, u := range call.topUps {
-			stop.Expected = append(stop.Expected, model.Quantity{Product: u.Product, Litres: u.litres()})
-			if u.fromHistory {
-				stop.FromHistory = append(stop.FromHistory, u.Product)
+	for at, st := range c.stops {
+		stop := model.RoundStop{Station: c.day.Code(st.site), Expected: []model.Quantity{}, Orders: slices.Sorted(slices.Values(st.rows))}
+		stop.RunOuts, stop.Restocks = chances(s.Tally[at])
+		for _, o := range st.orders {
+			if o.TopUp {
+				stop.Expected = plus(stop.Expected, o)
+			} else {
+				stop.Fixed = plus(stop.Fixed, o)
+			}
+			if o.fromHistory && !slices.Contains(stop.FromHistory, o.Product) {
+				stop.FromHistory = append(stop.FromHistory, o.Product)
 			}
 		}
-		if at == 0 {
-			stop.Card = []string{"at any stop: if you run dry, return to the depot, " + words.Refill + ", and come back to finish"}
-		}
-		for _, sentence := range words.After(s.round, s.card, at) {
-			stop.Card = append(stop.Card, fmt.Sprintf("after stop %d: %s", at+1, sentence))
-		}
-		round.Stops = append(round.Stops, stop)
-		if drive(call.site); c.money[at].Next == never {
-			drive(depot)
+		if round.Stops = append(round.Stops, stop); at+1 < len(c.stops) && c.money[at].Next == never {
+			round.Distance += st.back.Distance + c.stops[at+1].out.Distance
+		} else {
+			round.Distance += st.next.Distance
 		}
 	}
-	return round
+	s.writeTimes(&round)
+	return Round{round, s}
 }
 
-// flags names each rule in force that the round does not keep, or keeps only on average.
-func (p *Planner) flags(t *tanker, s *solved) []string {
-	var flags []string
-	flag := func(holds bool, format string, args ...any) {
-		if holds {
-			flags = append(flags, fmt.Sprintf(format, args...))
-		}
+func plus(list []model.Quantity, o *order) []model.Quantity {
+	if at := slices.IndexFunc(list, func(q model.Quantity) bool { return q.Product == o.Product }); at >= 0 {
+		list[at].Litres += o.litres()
+		return list
 	}
-	rules, c := &p.day.Rules, &s.tour
-	var hours, returns, twice []string
-	for _, call := range c.calls {
-		station := p.day.Station(call.site)
-		if p.day.Openings(call.site) != nil {
-			hours = append(hours, station.Code+" "+openingHours(station))
-		}
-		if slices.ContainsFunc(call.topUps, func(u *topUp) bool { return u.ReturnLitres > 0 }) {
-			returns = append(returns, station.Code)
-		}
-		if len(p.day.Demand(call.site)) > 0 {
-			twice = append(twice, station.Code)
-		}
-		flag(call.pin != "" && call.pin != t.Code, "pin: station %s is pinned to truck %s, which cannot take its top-up today", station.Code, call.pin)
-	}
-	flag(hours != nil, "opening hours: a round's arrival times are not planned; check %s", strings.Join(hours, ", "))
-	flag(returns != nil, "returns: a round takes nothing back; collect separately at %s", strings.Join(returns, ", "))
-	flag(twice != nil, "one visit: the fixed orders of %s come on another truck", strings.Join(twice, ", "))
-
-	mostReloads := 0
-	for _, driven := range s.tally {
-		mostReloads += int(math.Ceil(driven.RunOuts-1e-9) + math.Ceil(driven.Restocks-1e-9))
-	}
-	if limit := t.Terms.MaxTrips; mostReloads >= limit {
-		trips := s.card.Simulate(slices.Repeat([]policy.Price{{Out: 1}}, len(c.calls)), spreadRuns)
-		flag(true, "max_trips: reloads take the truck past its limit of %d on %s of days", limit, percent(trips.Above(float64(limit))))
-	}
-
-	if t.ShiftEnd != nil {
-		breaks := s.time - c.sureWork - s.tally.Total(c.work)
-		late := s.card.Simulate(c.work, spreadRuns).Above(float64(t.Shift.To-t.Shift.From) - c.sureWork - breaks)
-		flag(late > 0, "shift: it is kept on average, and overrun on %s of days", percent(late))
-	}
-	if rules.MaxDriving > 0 || rules.BreakAfter > 0 {
-		driving := s.card.Simulate(c.driving, spreadRuns)
-		over := driving.Above(float64(rules.MaxDriving))
-		flag(rules.MaxDriving > 0 && over > 0, "driving cap: it is kept on average, and passed on %s of days", percent(over))
-		flag(rules.BreakAfter > 0 && driving.Above(float64(rules.BreakAfter)) > 0,
-			"breaks: they are not placed; rest %.0f minutes after each %.0f minutes of driving", rules.BreakTime.Minutes(), rules.BreakAfter.Minutes())
-	}
-	flag(rules.BalanceWeight > 0, "balance: rounds are not evened out")
-	flag(len(p.day.Previous) > 0, "change_cost: rounds are planned afresh, and may differ from the previous plan's")
-	flag(p.step != rules.TopUp.Step, "step_litres: litres are counted in steps of %s, as a truck may span at most %d", p.step, mostSteps)
-	return flags
+	return append(list, model.Quantity{Product: o.Product, Litres: o.litres()})
 }
 
-func percent(share float64) string {
-	if share < 0.01 {
-		return "under 1%"
+func (s *solved) writeTimes(round *model.Round) {
+	c, now, served := s.tour, s.times.Start, 0
+	at := c.day.At
+	for i, task := range s.tasks {
+		arrives := now + task.Drive
+		for _, rest := range s.times.Breaks {
+			if rest.Task != i {
+				continue
+			}
+			if rest.From < arrives {
+				arrives += rest.To - rest.From
+			}
+			round.Breaks = append(round.Breaks, model.Break{AfterStop: served, StartsAt: at(rest.From), EndsAt: at(rest.To)})
+		}
+		start := s.times.Starts[i]
+		switch now = start + task.Work; {
+		case i == 0:
+			round.LoadsAt, round.LeavesAt = at(start), at(now)
+			if c.duty.Start != c.depot {
+				round.Approach = &model.Approach{From: c.day.Code(c.duty.Start), Distance: c.approach.Distance, LeavesAt: at(s.times.Start), ArrivesAt: at(arrives)}
+			}
+		case task.Loads:
+			round.Stops[served-1].ReloadsAt, round.Stops[served-1].ReloadedAt = at(start), at(now)
+		case task.Delivers:
+			stop := &round.Stops[served]
+			stop.ArrivesAt, stop.StartsAt, stop.LeavesAt, served = at(arrives), at(start), at(now), served+1
+		default:
+			round.ReturnsAt = at(arrives)
+		}
 	}
-	if share > 0.1 {
-		// The simulation is good for no more than this.
-		share = math.Round(20*share) / 20
-	}
-	return fmt.Sprintf("about %.0f%%", 100*share)
 }
 
-func openingHours(station *model.Station) string {
-	var parts []string
-	if station.Opens != nil {
-		parts = append(parts, "from "+station.Opens.String())
+// writeCard tells the driver what to do at each stop.
+func (s *solved) writeCard(round *model.Round) {
+	c := s.tour
+	words := card.Wording{Litres: 1, Refill: "fill up"}
+	for _, tk := range c.tanks {
+		words.Products = append(words.Products, tk.product)
 	}
-	if station.Closes != nil {
-		parts = append(parts, "until "+station.Closes.String())
+	if c.light || slices.ContainsFunc(c.terms.Fills, func(f model.Fill) bool { return f.Metered() != f.Most }) {
+		words.Refill = "bring each compartment back to its first load"
 	}
-	return "(" + strings.Join(parts, " ") + ")"
+	round.Stops = slices.Clone(round.Stops)
+	first := &round.Stops[0]
+	first.Card = []string{"at any stop: if you run dry, return to the depot, " + words.Refill + ", and come back to finish"}
+	for _, q := range round.Allowance {
+		first.Card = append(first.Card, fmt.Sprintf("at the depot: draw no more than %s of %s in all, the first load included", q.Litres, q.Product))
+	}
+	for at := range round.Stops {
+		for _, sentence := range words.After(s.inLitres, s.Card, at) {
+			if sentence == card.RoundDone && round.ReturnsTo != "" {
+				sentence = "drive to " + round.ReturnsTo + "; the round is done"
+			}
+			round.Stops[at].Card = append(round.Stops[at].Card, fmt.Sprintf("after stop %d: %s", at+1, sentence))
+		}
+	}
+}
+
+// Finish completes the rounds of a plan with their numbers, cards, high costs and flags.
+// The fixed cost of a truck that drives trips too is left to those.
+func (p *Planner) Finish(trips []model.Trip, rounds []Round) []model.Round {
+	stops := 0
+	for _, round := range rounds {
+		stops += len(round.Stops)
+	}
+	// So many days are simulated that a large plan takes no longer than one of 200 stops.
+	days := min(max(200_000/max(stops, 1), 200), 1000)
+	plan := &model.Plan{Trips: trips, Rounds: Plain(rounds)}
+	finished, numbers := Plain(rounds), map[string]int{}
+	for i, planned := range rounds {
+		round := &finished[i]
+		numbers[round.Truck]++
+		round.Number = numbers[round.Truck]
+		planned.solved.writeCard(round)
+		risks := p.simulate(planned.solved, days)
+		round.HighCost, round.Flags = model.MoneyOf(risks.highCost()), p.flags(plan, planned, risks)
+		if slices.ContainsFunc(trips, func(trip model.Trip) bool { return trip.Truck == round.Truck }) {
+			round.ExpectedCost, round.WhenEmptyCost, round.HighCost = round.ExpectedCost-planned.Fixed(), round.WhenEmptyCost-planned.Fixed(), round.HighCost-planned.Fixed()
+		}
+	}
+	return finished
 }

@@ -7,27 +7,56 @@ import (
 	"slices"
 
 	"github.com/fuelplan/fuelplan/solver/internal/rounds/router"
+	"github.com/fuelplan/fuelplan/solver/internal/rules"
+	"github.com/fuelplan/fuelplan/solver/internal/timetable"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-// tanker is an available metered truck.
+// fleet is the metered trucks, the allocations and the bays as some part of a plan leaves them.
+type fleet struct {
+	day     *model.Day
+	rules   *rules.Fleet
+	tankers []*tanker
+	// plenty is each product's allocations over the litres that wait for it. A
+	// product is missing if some depot has it without limit.
+	plenty map[string]float64
+	taken  map[int][]model.Span // by site
+}
+
+// tanker is a metered truck in one of its shifts, or in what is left of that.
 type tanker struct {
-	model.Terms
+	*fleet
 	*model.Truck
+	terms model.Terms
+	duty  timetable.Duty
 	index int // in the day's trucks
-	kind  int
+	// Tankers of one kind can stand in for each other, and share able.
+	kind int
+	able map[*call]bool
 	// usable is what each compartment may hold on a round, and size their sum.
 	usable []model.Litres
 	size   model.Litres
-	// largestFirst lists the compartments.
-	largestFirst []int
-	// tripStops bounds the stops between two calls at the depot, and stops the round's.
-	tripStops, stops int
-	// timeCap is the shorter of the shift and the cap on a round.
-	timeCap model.Seconds
+	// byTurn lists the compartments as they are given out: the dedicated, then the largest.
+	byTurn []int
+	suits  map[string]suited
+	// loadings are the ways to start a round, and stops the most that it may have.
+	loadings []loading
+	stops    int
 }
 
-func newTankers(day *model.Day) []*tanker {
+// loading is where a round loads, and whether it does without changeovers that cost anything.
+type loading struct {
+	depot   int
+	thrifty bool
+}
+
+// after is the fleet, with no tankers yet, once it has driven trips and rounds.
+func (f *fleet) after(trips []model.Trip, rounds []Round) *fleet {
+	return &fleet{day: f.day.Rest(trips, Plain(rounds)), rules: f.rules, plenty: f.plenty, taken: map[int][]model.Span{}}
+}
+
+func (f *fleet) withTankers() *fleet {
+	day := f.day
 	// A truck that an access list or a pin names has no stand-in.
 	named := map[string]bool{}
 	for _, station := range day.Stations {
@@ -38,199 +67,99 @@ func newTankers(day *model.Day) []*tanker {
 	for _, pin := range day.Pins {
 		named[pin.Truck] = true
 	}
-	var tankers []*tanker
-	kinds := map[string]int{}
-	for i := range day.Trucks {
-		truck := &day.Trucks[i]
-		if truck.Unavailable || truck.Loading != model.Metered {
-			continue
-		}
-		terms := day.Terms(i)
-		t := &tanker{Terms: terms, Truck: truck, index: i, tripStops: terms.MaxStops}
-		t.stops = min(min(terms.MaxStops, router.MostStops)*terms.MaxTrips, router.MostStops)
-		t.timeCap = min(cmp.Or(day.Rules.TopUp.MaxTime, model.Never), terms.Shift.To-terms.Shift.From)
-		for at, fill := range terms.Fills {
-			// The meter may leave any level behind, so a forbidden band is never entered.
-			usable := fill.Most
-			if fill.Least > fill.Low+1 {
-				usable = fill.Low
+	kinds := map[string]*tanker{}
+	for truck := range day.Trucks {
+		for _, t := range f.tankersOf(truck) {
+			key := fmt.Sprint(day.Build(truck), t.duty.Number)
+			if named[t.Code] {
+				key += " " + t.Code
 			}
-			t.usable, t.size, t.largestFirst = append(t.usable, usable), t.size+usable, append(t.largestFirst, at)
+			if first := kinds[key]; first != nil {
+				t.kind, t.able = first.kind, first.able
+			} else {
+				t.kind, kinds[key] = len(kinds), t
+			}
+			f.tankers = append(f.tankers, t)
 		}
-		slices.SortStableFunc(t.largestFirst, func(a, b int) int { return cmp.Compare(t.usable[b], t.usable[a]) })
-		key := fmt.Sprintf("%v %q %d", terms, truck.Products, truck.PayloadKg)
-		if named[truck.Code] {
-			key = "named " + truck.Code
+	}
+	return f
+}
+
+func (f *fleet) tankersOf(truck int) (tankers []*tanker) {
+	if !f.day.Available(truck) || f.day.Trucks[truck].Loading != model.Metered {
+		return nil
+	}
+	t := tanker{fleet: f, Truck: &f.day.Trucks[truck], terms: f.day.Terms(truck), index: truck, suits: map[string]suited{}}
+	t.stops = min(min(t.terms.MaxStops, router.MostStops)*t.terms.MaxTrips, router.MostStops)
+	for at, fill := range t.terms.Fills {
+		t.usable, t.size, t.byTurn = append(t.usable, fill.Metered()), t.size+fill.Metered(), append(t.byTurn, at)
+	}
+	slices.SortStableFunc(t.byTurn, func(a, b int) int {
+		return cmp.Or(cmp.Compare(min(len(t.Dedicated[b+1]), 1), min(len(t.Dedicated[a+1]), 1)), cmp.Compare(t.usable[b], t.usable[a]))
+	})
+	for _, depot := range t.terms.LoadsAt {
+		if t.changes() {
+			t.loadings = append(t.loadings, loading{depot, true})
 		}
-		if _, known := kinds[key]; !known {
-			kinds[key] = len(kinds)
-		}
-		t.kind = kinds[key]
-		tankers = append(tankers, t)
+		t.loadings = append(t.loadings, loading{depot, false})
+	}
+	for _, turn := range t.terms.Turns {
+		t.duty, t.able = timetable.NewDuty(f.day, &t.terms, turn), map[*call]bool{}
+		tankers = append(tankers, new(t))
 	}
 	return tankers
 }
 
-// tank is the part of a truck that one product has for a round.
-type tank struct {
-	product string
-	// mean, variance and most are those of the round's demand.
-	mean, variance, most float64
-	litres               model.Litres
-}
+// changes reports whether loading the truck can call for a changeover.
+func (t *tanker) changes() bool { return len(t.LastProducts) > 0 && len(t.day.Changeovers) > 0 }
 
-// cover is how well the tank meets its demand if it holds so many litres.
-func (t *tank) cover(litres model.Litres) float64 {
-	return float64(litres) / (t.mean + math.Sqrt(t.variance))
-}
-
-// enough has a quarter to spare, as real demand strays from its distribution.
-func (t *tank) enough() bool { return float64(t.litres) >= 1.25*t.most }
-
-// layout gives a truck's compartments to the products of a round.
-type layout struct {
-	tanks []tank
-	// holds is each compartment's tank, or empty.
-	holds [model.MaxCompartments]int
-	// light says that the payload leaves part of the compartments unfilled.
-	light bool
-}
-
-const empty = -1
-
-// arrange makes the product that is covered worst as well covered as it can, and
-// leaves empty the compartments that no demand could need. It fails where a
-// product would get nothing.
-func (l *layout) arrange(day *model.Day, t *tanker, calls []*call) bool {
-	l.tanks = l.tanks[:0]
-	for _, c := range calls {
-		for _, u := range c.topUps {
-			at := l.find(u.Product)
-			if at < 0 {
-				at, l.tanks = len(l.tanks), append(l.tanks, tank{product: u.Product})
+// allocations sums, for each product that is limited wherever the trucks can load it, what is left.
+func (f *fleet) allocations() map[string]float64 {
+	left := map[string]float64{}
+	for _, row := range f.day.Supply {
+		total := 0.0
+		for depot := range f.day.Depots {
+			if !f.day.Stocks(depot, row.Product) || !slices.ContainsFunc(f.tankers, func(t *tanker) bool { return slices.Contains(t.terms.LoadsAt, depot) }) {
+				continue
 			}
-			tk := &l.tanks[at]
-			tk.mean, tk.variance, tk.most = tk.mean+u.expected, tk.variance+u.variance, tk.most+u.most
-		}
-	}
-	for _, at := range t.largestFirst {
-		if l.holds[at] = l.neediest(); l.holds[at] != empty {
-			l.tanks[l.holds[at]].litres += t.usable[at]
-		}
-	}
-	for more := len(l.tanks) > 1; more; {
-		more = l.trade(t)
-	}
-	return l.lighten(day, t) && !slices.ContainsFunc(l.tanks, func(tk tank) bool { return tk.litres < 1 })
-}
-
-func (l *layout) find(product string) int {
-	for at := range l.tanks {
-		if l.tanks[at].product == product {
-			return at
-		}
-	}
-	return empty
-}
-
-// neediest is the tank that is covered worst, or empty if all have enough.
-func (l *layout) neediest() int {
-	worst := empty
-	for at := range l.tanks {
-		tk := &l.tanks[at]
-		if !tk.enough() && (worst == empty || tk.cover(tk.litres) < l.tanks[worst].cover(l.tanks[worst].litres)) {
-			worst = at
-		}
-	}
-	return worst
-}
-
-// trade gives the neediest tank another's compartment, perhaps for one of its
-// own, if both are then covered better than it was.
-func (l *layout) trade(t *tanker) bool {
-	worst := l.neediest()
-	if worst == empty {
-		return false
-	}
-	needy := &l.tanks[worst]
-	best, taken, given := needy.cover(needy.litres), empty, empty
-	for take, size := range t.usable {
-		if l.holds[take] == worst || l.holds[take] == empty {
-			continue
-		}
-		other := &l.tanks[l.holds[take]]
-		for give := empty; give < len(t.usable); give++ {
-			gain := size
-			if give != empty {
-				if gain -= t.usable[give]; l.holds[give] != worst || gain <= 0 {
-					continue
-				}
-			}
-			if cover := min(needy.cover(needy.litres+gain), other.cover(other.litres-gain)); cover > best {
-				best, taken, given = cover, take, give
+			if stock := f.day.Stock(depot, row.Product); stock.Limited {
+				total += float64(stock.Available)
+			} else {
+				total = never
 			}
 		}
+		if total < never {
+			left[row.Product] = total
+		}
 	}
-	if taken == empty {
-		return false
-	}
-	other, gain := l.holds[taken], t.usable[taken]
-	if given != empty {
-		l.holds[given], gain = other, gain-t.usable[given]
-	}
-	l.holds[taken], needy.litres, l.tanks[other].litres = worst, needy.litres+gain, l.tanks[other].litres-gain
-	return true
+	return left
 }
 
-// lighten keeps the payload by taking from the products that are covered best.
-func (l *layout) lighten(day *model.Day, t *tanker) bool {
-	if l.light = false; t.PayloadKg == 0 {
-		return true
+// allowance is how much of a depot's allocation a round may draw for one product: what
+// it expects and, as far as that leaves enough for other orders, all that it is likely to need.
+func (t *tanker) allowance(depot int, tk *tank) model.Litres {
+	stock := t.day.Stock(depot, tk.product)
+	if !stock.Limited {
+		return noLimit
 	}
-	litres := func(tk *tank, cover float64) model.Litres {
-		return model.Litres(min(float64(tk.litres), max(1, cover/tk.cover(1))))
+	const deviations = 4
+	litres := min(tk.most, tk.mean+deviations*math.Sqrt(tk.variance))
+	if plenty, scarce := t.plenty[tk.product]; scarce {
+		litres = min(litres, plenty*tk.mean)
 	}
-	fits := func(cover float64) bool {
-		var grams int64
-		for at := range l.tanks {
-			grams += int64(litres(&l.tanks[at], cover)) * int64(day.Density(l.tanks[at].product))
-		}
-		return grams <= t.PayloadKg*1000
-	}
-	if l.light = !fits(math.Inf(1)); !l.light {
-		return true
-	}
-	low, high := 0.0, 0.0
-	for at := range l.tanks {
-		high = max(high, l.tanks[at].cover(l.tanks[at].litres))
-	}
-	for range 40 {
-		if middle := (low + high) / 2; fits(middle) {
-			low = middle
-		} else {
-			high = middle
-		}
-	}
-	ok := fits(low)
-	for at := range l.tanks {
-		l.tanks[at].litres = litres(&l.tanks[at], low)
-	}
-	return ok
+	return min(stock.Available, max(model.Litres(litres), tk.stated, 1))
 }
 
-// loads fills each product's compartments from the front.
-func (l *layout) loads(t *tanker) []model.Load {
-	var loads []model.Load
-	left := slices.Clone(l.tanks)
-	for at, usable := range t.usable {
-		if l.holds[at] == empty {
-			continue
-		}
-		tk := &left[l.holds[at]]
-		if litres := min(usable, tk.litres); litres > 0 {
-			tk.litres -= litres
-			loads = append(loads, model.Load{Compartment: at + 1, Product: tk.product, Litres: litres})
-		}
+const noLimit = model.Litres(math.MaxInt32)
+
+// full lists when the trucks planned so far leave a site no bay.
+func (f *fleet) full(site int) []model.Span {
+	booked, bays := f.day.Booked(site), f.day.Bays(site)
+	if bays == 0 || len(booked) < bays {
+		return nil
 	}
-	return loads
+	if _, known := f.taken[site]; !known {
+		f.taken[site] = rules.AppendFull(nil, slices.SortedFunc(slices.Values(booked), func(a, b model.Span) int { return cmp.Compare(a.From, b.From) }), bays)
+	}
+	return f.taken[site]
 }

@@ -2,115 +2,62 @@ package planner
 
 import (
 	"math"
+	"slices"
 
 	"github.com/fuelplan/fuelplan/solver/internal/rounds/policy"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-// tour is a truck's calls in order, with each leg in money, in working
-// seconds and in driving seconds.
-type tour struct {
-	*tanker
-	calls                []*call
-	money, work, driving []policy.Price
-	// sureMoney and sureWork do not depend on the demand: the fixed cost, the
-	// expected freight and one service at each stop.
-	sureMoney, sureWork float64
-}
-
 var never = math.Inf(1)
 
-// lay sets out a tour, in the room of the one before. Every call has roads to
-// and from the depot; a missing road between two is driven through the depot.
-func (c *tour) lay(p *Planner, t *tanker, calls []*call) {
-	c.tanker, c.calls = t, calls
-	c.money, c.work, c.driving = c.money[:0], c.work[:0], c.driving[:0]
-	c.sureMoney, c.sureWork = t.Fixed.Float(), 0
-	perMetre, perSecond, loading := t.PerKm.Float()/1000, t.PerHour.Float()/3600, float64(p.day.Rules.LoadTime)
-	cost := func(leg model.Leg, seconds float64) float64 {
-		return float64(leg.Distance)*perMetre + leg.Toll.Float() + seconds*perSecond
-	}
-	for at, here := range calls {
-		way, service := p.way(t.Terms.Depot, here), float64(p.day.Service(here.site))
-		driving := policy.Price{Out: float64(way.out.Time), Back: float64(way.back.Time), Next: never}
-		work := policy.Price{Out: loading + driving.Out, Back: driving.Back, Next: never, RunOut: service}
-		money := policy.Price{
-			Out: cost(way.out, work.Out), Back: cost(way.back, work.Back), Next: never,
-			RunOut: service*perSecond + p.day.Rules.TopUp.RunOutCost.Float(),
-		}
-		if at+1 < len(calls) && (at+1)%t.tripStops != 0 {
-			if leg, ok := p.day.Leg(here.site, calls[at+1].site); ok {
-				driving.Next, work.Next, money.Next = float64(leg.Time), float64(leg.Time), cost(leg, float64(leg.Time))
-			}
-		}
-		c.money, c.work, c.driving = append(c.money, money), append(c.work, work), append(c.driving, driving)
-		c.sureMoney, c.sureWork = c.sureMoney+way.freight+service*perSecond, c.sureWork+service
-	}
+// tour is a round before it has a policy: a tanker's stops in order, with their legs and prices.
+type tour struct {
+	*tanker
+	loading
+	layout
+	stops  []stop
+	orders []*order // of all the stops
+	// money prices the legs. sure is the cost that no policy changes.
+	money []policy.Price
+	sure  float64
+	// approach leads to the depot. Each loading takes loadTime, and the first changeTime more.
+	approach             model.Leg
+	loadTime, changeTime model.Seconds
+	ready                model.Seconds
+	// hasFixed says that the tour brings fixed orders.
+	hasFixed bool
 }
 
-// outlook is what a round is expected to take.
-type outlook struct {
-	cost float64
-	// time includes the driver's breaks.
-	time, driving float64
+// stop is a visit for one or more calls.
+type stop struct {
+	*way
+	site   int
+	orders []*order
+	rows   []int
+	window model.Span
+	litres model.Litres
+	// next leads to the following stop, or from the last one home.
+	next model.Leg
 }
 
-func (c *tour) outlook(rules *model.Rules, total func([]policy.Price) float64) outlook {
-	o := outlook{cost: c.sureMoney + total(c.money), time: c.sureWork + total(c.work), driving: total(c.driving)}
-	if rules.BreakAfter > 0 {
-		o.time += max(math.Ceil(o.driving/float64(rules.BreakAfter))-1, 0) * float64(rules.BreakTime)
-	}
-	return o
-}
-
-// cheapestWay is how the tour is driven if the stock never runs low.
-func (c *tour) cheapestWay() policy.Tally {
-	tally := make(policy.Tally, len(c.calls))
-	for at, price := range c.money[:len(c.money)-1] {
-		if price.Next <= price.Back+c.money[at+1].Out {
-			tally[at].Onward = 1
-		} else {
-			tally[at].Restocks = 1
-		}
-	}
-	return tally
-}
-
-func (o outlook) seconds() model.Seconds { return model.Seconds(math.Round(o.time)) }
-
-// breaks names the first cap that the outlook passes, or is empty. Each measure
-// is first raised by a factor.
-func (o outlook) breaks(rules *model.Rules, t *tanker, factor float64) model.Cause {
-	switch {
-	case model.Seconds(math.Round(o.time*factor)) > t.timeCap:
-		return model.CauseShift
-	case rules.MaxDriving > 0 && model.Seconds(math.Round(o.driving*factor)) > rules.MaxDriving:
-		return model.CauseDriving
-	case rules.TopUp.MaxCost > 0 && model.MoneyOf(o.cost*factor) > rules.TopUp.MaxCost:
-		return model.CauseTopUp
-	}
-	return ""
-}
-
-// way is a call's legs from and to one depot, and its expected freight from there.
+// way is a call's legs from and to one depot, and what its litres cost there and on the way.
 type way struct {
 	out, back model.Leg
 	ok        bool
-	freight   float64
+	cost      float64
 }
 
-func (p *Planner) way(depot int, c *call) *way {
+func (c *call) way(day *model.Day, depot int) *way {
 	if c.ways == nil {
-		c.ways = make([]*way, len(p.day.Depots))
+		c.ways = make([]*way, len(day.Depots))
 	}
 	if c.ways[depot] == nil {
 		w := &way{}
 		// A road serves both ways unless its reverse is listed, so one answer does for both.
-		w.out, w.ok = p.day.Leg(depot, c.site)
-		w.back, _ = p.day.Leg(c.site, depot)
-		if w.ok {
-			for _, t := range c.topUps {
-				w.freight += p.day.Freight(depot, c.site, t.litres()).Float()
+		if w.out, w.ok = day.Leg(depot, c.site); w.ok {
+			w.back, _ = day.Leg(c.site, depot)
+			for _, o := range c.orders {
+				w.cost += day.Freight(depot, c.site, o.litres()).Float() + day.Stock(depot, o.Product).Premium.Float()*o.expected/1000
 			}
 		}
 		c.ways[depot] = w
@@ -118,20 +65,116 @@ func (p *Planner) way(depot int, c *call) *way {
 	return c.ways[depot]
 }
 
-// round is the tour as a policy takes it, in litres.
-func (c *tour) round(l *layout) *policy.Round {
-	return c.counted(l, 1, func(u *topUp) []policy.Outcome { return u.outcomes })
+func (t *tanker) perSecond() float64 { return t.terms.PerHour.Float() / 3600 }
+
+func (t *tanker) cost(leg model.Leg) float64 {
+	return float64(leg.Distance)*t.terms.PerKm.Float()/1000 + leg.Toll.Float() + float64(leg.Time)*t.perSecond()
 }
 
-// counted is the tour in units of so many litres.
-func (c *tour) counted(l *layout, unit model.Litres, outcomes func(*topUp) []policy.Outcome) *policy.Round {
-	r := &policy.Round{Products: len(l.tanks), Prices: c.money, Demands: make([]policy.Demand, len(c.calls))}
-	for _, tk := range l.tanks {
+// lay sets out a tour, in the room of the one before, and reports whether it can be driven.
+func (c *tour) lay(t *tanker, from loading, calls []*call) bool {
+	*c = tour{tanker: t, loading: from, layout: c.layout, stops: c.stops[:0], money: c.money[:0], sure: t.terms.Fixed.Float(), orders: c.orders[:0]}
+	var ok bool
+	if c.approach, ok = t.day.Leg(t.duty.Start, c.depot); !ok || !c.listStops(calls) || len(c.stops) > t.stops {
+		return false
+	}
+	c.loadTime = t.day.LoadTime(c.depot, 0)
+	perSecond := t.perSecond()
+	for at := range c.stops {
+		s := &c.stops[at]
+		price := policy.Price{
+			Out: t.cost(s.out) + float64(c.loadTime)*perSecond, Back: t.cost(s.back), Next: never,
+			RunOut: float64(t.day.Service(s.site))*perSecond + t.day.Rules.TopUp.RunOutCost.Float(),
+		}
+		switch {
+		case at+1 == len(c.stops):
+			// A policy ends at the depot, and the truck where it parks.
+			if s.next, ok = t.day.Leg(s.site, t.terms.Depot); !ok {
+				return false
+			}
+			c.sure += t.cost(c.approach) + t.cost(s.next) - price.Back
+		case (at+1)%t.terms.MaxStops != 0:
+			if s.next, ok = t.day.Leg(s.site, c.stops[at+1].site); ok {
+				price.Next = t.cost(s.next)
+			}
+		}
+		c.money = append(c.money, price)
+		c.sure += float64(t.day.UnloadTime(t.index, s.site, s.litres)) * perSecond
+	}
+	return true
+}
+
+// listStops joins the calls that follow each other at a station, where their windows
+// allow. It fails if a station is visited twice without need or leave.
+func (c *tour) listStops(calls []*call) bool {
+	for _, call := range calls {
+		c.orders = append(c.orders, call.orders...)
+	}
+	shares := func(s *stop, site int, rows []int) bool {
+		return s.site == site && c.day.ShareVisit(site, slices.Concat(s.rows, rows))
+	}
+	laid, twice := 0, false
+	for _, call := range calls {
+		w := call.way(c.day, c.depot)
+		if !w.ok {
+			return false
+		}
+		if len(c.stops) > 0 && shares(&c.stops[len(c.stops)-1], call.site, call.rows) {
+			s := &c.stops[len(c.stops)-1]
+			s.rows = slices.Concat(s.rows, call.rows)
+			s.window = c.day.Timing(s.rows).Window
+		} else {
+			c.stops = append(c.stops, stop{way: w, site: call.site, orders: c.orders[laid:laid], rows: call.rows, window: call.timing.Window})
+		}
+		s := &c.stops[len(c.stops)-1]
+		s.orders, laid = s.orders[:len(s.orders)+len(call.orders)], laid+len(call.orders)
+		for _, o := range call.orders {
+			s.litres += o.litres()
+		}
+		c.sure, c.ready, c.hasFixed, twice = c.sure+w.cost, max(c.ready, call.timing.Ready), c.hasFixed || call.fixed, twice || call.with != nil
+	}
+	for at := 0; twice && at < len(c.stops); at++ {
+		for other := range at {
+			if shares(&c.stops[other], c.stops[at].site, c.stops[at].rows) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// load gives the tour its first load, and adds what that takes in time and money.
+func (c *tour) load() bool {
+	if !c.arrange(c.tanker, c.loading, c.orders) {
+		return false
+	}
+	var litres model.Litres
+	for _, tk := range c.tanks {
+		litres += tk.litres
+	}
+	pumping := c.day.LoadTime(c.depot, litres) - c.loadTime
+	for at := 0; pumping > 0 && at < len(c.money); at++ {
+		c.money[at].Out += float64(pumping) * c.perSecond()
+	}
+	if c.loadTime += pumping; c.changes() {
+		for load := range c.loads(c.tanker) {
+			change := c.changeover(load.Compartment-1, load.Product)
+			c.changeTime += change.Time
+			c.sure += change.Cost.Float() + float64(change.Time)*c.perSecond()
+		}
+	}
+	return true
+}
+
+// round is the tour as a policy takes it, in units of so many litres.
+func (c *tour) round(unit model.Litres, outcomes func(*order) []policy.Outcome) *policy.Round {
+	r := &policy.Round{Products: len(c.tanks), Prices: c.money, Demands: make([]policy.Demand, len(c.stops))}
+	for _, tk := range c.tanks {
 		r.Tanks = append(r.Tanks, policy.Steps(int(tk.litres), int(unit)))
 	}
-	for at, call := range c.calls {
-		for _, u := range call.topUps {
-			r.Demands[at] = append(r.Demands[at], policy.Part{Axes: []int{l.find(u.Product)}, Outcomes: outcomes(u)})
+	for at, s := range c.stops {
+		for _, o := range s.orders {
+			r.Demands[at] = append(r.Demands[at], policy.Part{Axes: []int{c.find(o.Product)}, Outcomes: outcomes(o)})
 		}
 	}
 	return r

@@ -105,7 +105,7 @@ func (r *Round) finestGrid(products []int, step int) (grid *Round, unit int, los
 		}
 	}
 	for _, unit := range []int{common, step / 20, step / 10, step / 4, step / 2} {
-		if unit < common || float64(r.Tanks[products[0]]/unit*len(r.Demands)) > fineEnough.States {
+		if unit < common || r.leastStates(products, unit) > fineEnough.States {
 			continue
 		}
 		if grid := r.onGrid(products, unit); grid.Size().Within(fineEnough) {
@@ -113,6 +113,14 @@ func (r *Round) finestGrid(products []int, step int) (grid *Round, unit int, los
 		}
 	}
 	return r.onGrid(products, step), step, step == common
+}
+
+func (r *Round) leastStates(products []int, unit int) float64 {
+	states := float64(len(r.Demands))
+	for _, product := range products {
+		states *= float64(Steps(r.Tanks[product], unit))
+	}
+	return states
 }
 
 func gcd(a, b int) int {

@@ -14,6 +14,7 @@ type placing struct {
 }
 
 // triedPlaces is how many positions of a round are priced, those of least detour.
+// With windows, more are tried until one will do.
 const triedPlaces = 3
 
 // place finds the cheapest way to add a customer to stops, for less than below.
@@ -26,7 +27,7 @@ func (s *search) place(truck int, stops []int, customer int, below float64) (bes
 		detours[at] = s.detour(stops, at, customer)
 	}
 	cost = never
-	for range min(triedPlaces, len(detours)) {
+	for tried := 0; tried < len(detours) && (tried < triedPlaces || s.Windows && best == nil); tried++ {
 		at := slices.Index(detours, slices.Min(detours))
 		detours[at] = never
 		longer := with(stops, at, customer)

@@ -17,6 +17,8 @@ type Problem struct {
 	Trucks    []Truck
 	// Stocks is how much there is, for all trucks together, of each thing that is scarce.
 	Stocks []float64
+	// Windows says that customers have hours, so that the nearest places in a round may not do.
+	Windows bool
 	// Apart is the way from one customer to another, either of which may be
 	// Depot. It only guides the search, and is finite.
 	Apart func(from, to int) float64
