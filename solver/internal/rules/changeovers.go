@@ -35,6 +35,13 @@ func ChangeoversAfter(trips []model.Trip) Rule {
 // HasChangeovers reports whether some change between the day's products costs anything.
 func (f *Fleet) HasChangeovers() bool { return f.changeovers != nil }
 
+// HasSlowChangeovers reports whether some such change takes time.
+func (f *Fleet) HasSlowChangeovers() bool {
+	return slices.ContainsFunc(f.changeovers, func(from []loading.Changeover) bool {
+		return slices.ContainsFunc(from, func(c loading.Changeover) bool { return c.Time > 0 })
+	})
+}
+
 func (f *Fleet) listChangeovers() {
 	for _, c := range f.Changeovers {
 		from, knownFrom := f.numbers[c.From]

@@ -89,6 +89,9 @@ func (f *Fleet) LoadingItems(stop int, items []model.Item) []loading.Item {
 	return list
 }
 
+// GaveUp reports whether some test so far may have refused a call that is possible.
+func (f *Fleet) GaveUp() bool { return f.loader.GaveUp || f.planner.GaveUp }
+
 // everyTruck reports whether something is true of all the available trucks.
 func (f *Fleet) everyTruck(holds func(truck int) bool) bool {
 	return !slices.ContainsFunc(f.Working, func(truck int) bool { return !holds(truck) })

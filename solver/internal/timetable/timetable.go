@@ -73,6 +73,12 @@ func (t *Times) Clone() Times {
 // Planner holds scratch space, and serves one goroutine. The Times that it returns
 // are good until its next call.
 type Planner struct {
+	// GaveUp is set when an answer of Any is not sure: a duty that was refused may have
+	// a timetable, or a paid one a shorter one. Only the caller clears it.
+	GaveUp bool
+	// partial says that the last search left some starts or ways to rest untried.
+	partial bool
+
 	duty  *Duty
 	tasks []Task
 	// drive is the last attempt, and best the one that is kept, if found.
@@ -86,8 +92,9 @@ const mostStarts, mostWays = 12, 32
 
 // Any finds a legal timetable as quickly as it can, or returns nil. If the duty is paid, it is the shortest.
 func (p *Planner) Any(duty *Duty, tasks []Task) *Times {
-	p.duty, p.tasks, p.found = duty, tasks, false
-	if p.search(duty.From, duty.Paid, 0); !p.found {
+	p.duty, p.tasks, p.found, p.partial = duty, tasks, false, false
+	p.search(duty.From, duty.Paid, 0)
+	if p.GaveUp = p.GaveUp || p.partial && (!p.found || duty.Paid); !p.found {
 		return nil
 	}
 	return &p.best.Times
@@ -132,6 +139,7 @@ func (p *Planner) search(start model.Seconds, thorough bool, usual model.Seconds
 			return
 		}
 	}
+	p.partial = true
 }
 
 // tryBreaks drives from one start with different ways to rest, and keeps what is
@@ -139,7 +147,7 @@ func (p *Planner) search(start model.Seconds, thorough bool, usual model.Seconds
 func (p *Planner) tryBreaks(start model.Seconds, thorough bool) bool {
 	p.choices = choices{}
 	soonest, end, stopped := p.choices, model.Never+1, false
-	for range mostWays {
+	for way := range mostWays {
 		before := p.choices
 		onTime := p.follow(start)
 		if onTime {
@@ -150,6 +158,9 @@ func (p *Planner) tryBreaks(start model.Seconds, thorough bool) bool {
 				soonest, end = before, p.drive.End
 			}
 		}
+		// The choices are all that matter only for plain breaks in a duty whose length is free.
+		plain := !p.duty.Limits.EU && p.duty.MaxDuty == 0 && !p.duty.Paid && p.choices.met < len(p.choices.steps)
+		p.partial = p.partial || p.drive.stopped && !plain || way == mostWays-1
 		// Resting longer than need be pays only by sparing a later break.
 		if stopped = stopped || p.drive.stopped; !stopped || !p.choices.next() {
 			if onTime && soonest == before {
