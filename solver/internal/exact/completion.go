@@ -17,6 +17,9 @@ const grades = 48
 type completion struct {
 	n, depth int32
 	unit     model.Litres
+	// legs is the cost of each leg with the cheapest call at its end, and litres the least for each station.
+	legs   []float64
+	litres []model.Litres
 	// The tables are by stops left, grade of room left and visit. plain leaves out
 	// the regions' prices; withRegions earns one on every leg into its region.
 	plain, withRegions []path
@@ -38,12 +41,13 @@ func (e *completion) at(table []path, stops, grade int32) []path {
 func (e *completion) prepare(l *labeller) int64 {
 	in, c := l.in, l.class
 	e.n, e.unit = in.N, c.Room/grades+1
+	e.listLegs(l)
 	e.gains = e.gains[:0]
 	for v := range in.N {
-		cheapest := l.legs[in.At(home(c), v)]
-		for u := range in.N {
+		cheapest := routing.NoRoad
+		for u := range in.Size {
 			if u != v {
-				cheapest = min(cheapest, l.legs[in.At(u, v)])
+				cheapest = min(cheapest, e.legs[in.At(u, v)])
 			}
 		}
 		e.gains = append(e.gains, max(0, l.prices.Visits[v]-cheapest))
@@ -55,19 +59,15 @@ func (e *completion) prepare(l *labeller) int64 {
 
 	e.depth = 0
 	room := c.Room
-	var sizes []model.Litres
-	for _, st := range in.Stations {
-		sizes = append(sizes, st.Whole.Litres)
-	}
-	for _, litres := range slices.Sorted(slices.Values(sizes)) {
+	for _, litres := range slices.Sorted(slices.Values(e.litres)) {
 		if room -= litres; room >= 0 && e.depth < c.MaxStops {
 			e.depth++
 		}
 	}
 	e.depth = max(e.depth-1, 0)
-	e.plain = e.fill(e.plain, l, l.legs)
+	e.plain = e.fill(e.plain, l, e.legs)
 	if slices.ContainsFunc(l.prices.Regions, func(r partition.SetPrice) bool { return r.Price > 0 }) {
-		legs := slices.Clone(l.legs)
+		legs := slices.Clone(e.legs)
 		for _, r := range l.prices.Regions {
 			for from := range in.N {
 				for to := range in.N {
@@ -82,6 +82,26 @@ func (e *completion) prepare(l *labeller) int64 {
 	return int64(len(e.plain)+len(e.withRegions)) * int64(e.n) / 2000
 }
 
+func (e *completion) listLegs(l *labeller) {
+	in, c := l.in, l.class
+	e.litres = slices.Repeat([]model.Litres{c.Room + 1}, int(in.N))
+	costs := append(slices.Repeat([]float64{routing.NoRoad}, int(in.N)), make([]float64, len(in.Depots))...)
+	for v, calls := range l.calls {
+		for _, call := range calls {
+			for i := 0; i < len(c.Depots) && call.visit.Admits[c.ID] != 0; i++ {
+				costs[v] = min(costs[v], l.callCost(call, c.Depots[i].Node)+c.PerSecond*float64(call.visit.Service))
+				e.litres[v] = min(e.litres[v], call.visit.Litres)
+			}
+		}
+	}
+	e.legs = e.legs[:0]
+	for from := range in.Size {
+		for to := range in.Size {
+			e.legs = append(e.legs, in.LegCost(c, from, to)+costs[to])
+		}
+	}
+}
+
 func (e *completion) fill(table []path, l *labeller, legs []float64) []path {
 	in, c := l.in, l.class
 	size := int((e.depth + 1) * (grades + 1) * e.n)
@@ -91,14 +111,14 @@ func (e *completion) fill(table []path, l *labeller, legs []float64) []path {
 		for grade := range int32(grades + 1) {
 			for u := range e.n {
 				onward[u] = path{routing.NoRoad, routing.NoRoad, -1}
-				if left := grade - int32(visit(in, u).Litres/e.unit); stops > 0 && left >= 0 && visit(in, u).Admits[c.ID] != 0 {
+				if left := grade - int32(e.litres[u]/e.unit); stops > 0 && left >= 0 {
 					w, price := e.at(table, stops-1, left)[u], l.prices.Visits[u]
 					onward[u] = path{w.best - price, w.second - price, w.via}
 				}
 			}
 			row := e.at(table, stops, grade)
 			for v := range e.n {
-				row[v] = bestPath(v, legs[in.At(v, home(c))], legs[in.At(v, 0):][:e.n], onward)
+				row[v] = bestPath(v, legs[in.At(v, c.Parks[len(c.Duties)].Node)], legs[in.At(v, 0):][:e.n], onward)
 			}
 		}
 	}

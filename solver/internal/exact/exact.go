@@ -1,6 +1,10 @@
 // Package exact proves a day's optimum. It bounds the cost from below by a linear
 // programme over all legal routes, generated as they are needed; lists every
 // route that could be part of a cheaper plan; and searches those to the end.
+//
+// It works on a relaxation, in which trucks do not compete for bays or allocations
+// and a route whose best timing is in doubt counts as legal at its least cost. A
+// plan is proven only if it meets the optimum of that.
 package exact
 
 import (
@@ -12,7 +16,6 @@ import (
 	"github.com/fuelplan/fuelplan/solver/internal/pace"
 	"github.com/fuelplan/fuelplan/solver/internal/partition"
 	"github.com/fuelplan/fuelplan/solver/internal/routing"
-	"github.com/fuelplan/fuelplan/solver/model"
 )
 
 const (
@@ -26,10 +29,15 @@ const (
 var (
 	errOutOfTime = errors.New("the time ran out before the proof was complete")
 	errTooMany   = errors.New("too many routes come close to the best plan to list them all")
+	errTiming    = errors.New("a better plan may exist, since the proof does not try every timetable and loading of a route")
+	errCoupled   = errors.New("a better plan may exist, since the proof does not share out the bays and the allocations")
 )
 
-// Reach returns why the method cannot take on the instance, or nil.
-func Reach(in *routing.Instance) error {
+// Reach returns why the method cannot take on the instance from a start, or nil.
+func Reach(in *routing.Instance, start []routing.Route) error {
+	locked := func(r routing.Route) bool {
+		return slices.ContainsFunc(r.Visits, func(v *routing.Visit) bool { return v.Locked })
+	}
 	switch {
 	case in.N > partition.MaxVisits:
 		return fmt.Errorf("it has %d stations to serve, and proofs are tried up to %d", in.N, partition.MaxVisits)
@@ -37,82 +45,143 @@ func Reach(in *routing.Instance) error {
 		return fmt.Errorf("it has %d kinds of truck, and proofs are tried up to %d", len(in.Types), maxTypes)
 	case in.Balance > 0:
 		return errors.New("rules.balance_weight makes each route's cost depend on all the others")
+	case in.Day.Rules.SplitOrders:
+		return errors.New("rules.split_orders allows several visits to a station, and proofs cover one")
 	case in.Divisible:
-		return errors.New("a station may have several visits, which the proof does not cover")
-	case in.Nonlinear || in.Day.Rules.FinishByClose || in.Timed && in.Day.DriverLimits().BreakAfter > 0 || len(in.Day.Hours) > 0 ||
-		slices.ContainsFunc(in.Day.Orders, func(o model.Order) bool {
-			return o.LaterCost != nil || o.NotBefore != nil || o.NotAfter != nil || o.ReadyAt != nil
-		}) ||
-		slices.ContainsFunc(in.Stations, func(st routing.Station) bool { return st.Tied || len(st.Rows) > len(st.Together) }) ||
-		slices.ContainsFunc(in.Classes, func(c *routing.Class) bool {
-			return len(c.Duties) > 1 || c.Duties[0].MaxDuty > 0 || len(c.Depots) > 1 || c.Depots[0].Node != c.Parks[0].Node
-		}):
-		return errors.New("it has rules that the proof does not cover")
-	case len(in.Day.Locks) > 0:
+		return errors.New("the windows of a station's orders call for several visits, and proofs cover one")
+	case slices.ContainsFunc(start, locked):
 		return errors.New("it has locked trips")
 	}
 	return nil
 }
 
+// Proof is a score that no legal solution beats.
+type Proof struct {
+	routing.Score
+	// Relaxed, if set, says why the ranking may still lack a solution, the best or another.
+	Relaxed error
+}
+
+// Holds reports whether a solution is proven the best.
+func (p *Proof) Holds(s *routing.Solution) bool {
+	return !(routing.Score{Missed: p.Missed, Cost: p.Cost + partition.Precision}).Better(s.Score)
+}
+
 type prover struct {
-	labeller
+	*labeller
 	ranking *routing.Ranking
+	// unmet is the best choice of routes that could not be driven at its cost, or nil.
+	unmet *Proof
 	// tooWide is a gap that held too many routes to list.
 	tooWide float64
 }
 
-// Prove improves a ranking of legal solutions until it holds the best there are.
-// Its error says why the proof failed; the ranking may have improved even so.
-func Prove(in *routing.Instance, ranking *routing.Ranking, meter *pace.Meter, room Room) error {
-	p := prover{ranking: ranking, tooWide: math.Inf(1)}
-	p.labeller = labeller{in: in, packer: in.NewEvaluator(), meter: meter, room: room, states: map[state]int32{}}
+// Prove improves a ranking of legal solutions until it holds the best there are. Its
+// error says why the proof failed; the ranking may have improved even so.
+func Prove(in *routing.Instance, ranking *routing.Ranking, meter *pace.Meter, maxLabels MaxLabels) (*Proof, error) {
+	p := prover{labeller: newLabeller(in, meter, maxLabels), ranking: ranking, tooWide: math.Inf(1)}
+	switch err := p.prove(); {
+	case err != nil:
+		return nil, err
+	case p.evaluator.GaveUp:
+		return nil, errors.New("some loads have too many ways into the compartments to try them all")
+	case in.Fleet.GaveUp() && leavesRowsOut(in):
+		return nil, errors.New("an order was set aside without trying every way to load it or to place the driver's breaks")
+	case p.unmet == nil || len(ranking.Solutions) == ranking.Size && p.unmet.Holds(ranking.Solutions[ranking.Size-1]):
+		return &Proof{Score: ranking.Best().Score}, nil
+	case p.unmet.Holds(ranking.Best()):
+		return &Proof{ranking.Best().Score, p.unmet.Relaxed}, nil
+	}
+	return p.unmet, nil
+}
+
+// leavesRowsOut reports whether the instance takes some rows for impossible, alone or together.
+func leavesRowsOut(in *routing.Instance) bool {
+	rows := 0
+	for site := range len(in.Day.Depots) + len(in.Day.Stations) {
+		rows += len(in.Day.Rows(site))
+	}
+	for _, st := range in.Stations {
+		rows -= len(st.Together)
+	}
+	return rows > 0
+}
+
+func (p *prover) prove() error {
+	in, ranking := p.in, p.ranking
 	if len(ranking.Best().Out) > 0 {
 		if err := p.proveShort(); err != nil || len(ranking.Best().Out) > 0 || ranking.Size == 1 {
 			return err
 		}
 	}
+	if err := p.serve(false); err != nil {
+		return err
+	}
 	var trucks []int
 	for _, kind := range in.Types {
 		trucks = append(trucks, len(kind.Trucks))
 	}
-	master := partition.New(int(in.N), trucks, 2*ranking.Best().Cost+1)
+	if slices.ContainsFunc(p.skipped, func(c *call) bool { return c != nil }) {
+		trucks = append(trucks, int(in.N))
+	}
+	master := partition.New(int(in.N), trucks, 2*(ranking.Best().Cost-p.floor())+1)
 	for _, solution := range ranking.Solutions {
-		master.Add(p.columnsOf(solution))
+		if len(solution.Out) == 0 {
+			master.Add(p.columnsOf(solution))
+		}
 	}
 	return p.solve(master)
 }
 
-func (p *prover) columnsOf(solution *routing.Solution) []partition.Column {
-	columns := make([]partition.Column, len(solution.Routes))
-	for i, r := range solution.Routes {
-		columns[i] = partition.Column{Type: r.Type.ID, Cost: r.Cost}
-		for _, v := range r.Visits[1:] {
-			node := v.Node
-			columns[i].Nodes = append(columns[i].Nodes, node)
-			if node < p.in.N {
-				columns[i].Set = columns[i].Set.With(node)
+func (p *prover) columnsOf(solution *routing.Solution) (columns []partition.Column) {
+	for _, r := range solution.Routes {
+		c := partition.Column{Type: r.Type.ID, Route: r.Visits, Cost: r.Cost}
+		for _, v := range r.Visits {
+			if v.Role == routing.Deliver {
+				c.Set, c.Cost = c.Set.With(v.Node), c.Cost+solution.Deliveries[v.Node].Cost-p.floors[v.Node]
 			}
 		}
+		columns = append(columns, c)
 	}
 	return columns
 }
 
-func (p *prover) offer(columns []partition.Column) {
-	routes := make([]routing.Route, len(columns))
-	for i, c := range columns {
-		kind := p.in.Types[c.Type]
-		routes[i] = routing.Route{Type: kind, Visits: visits(p.in, []*routing.Visit{kind.Class.Depots[0]}, c.Nodes)}
-		routes[i].Price, _ = p.packer.Evaluate(kind, routes[i].Visits, routing.Beside{})
+// offer drives a choice of columns side by side, and ranks the solution if it is legal.
+func (p *prover) offer(columns []partition.Column, cost float64) {
+	var chosen, driven []routing.Route
+	ledger, relaxed := p.in.NewLedger(), errTiming
+	for _, c := range columns {
+		if c.Route == nil {
+			continue
+		}
+		r := routing.Route{Type: p.in.Types[c.Type], Visits: c.Route}
+		chosen = append(chosen, r)
+		var legal bool
+		if r.Price, legal = p.evaluator.Evaluate(r.Type, r.Visits, routing.Beside{Ledger: ledger}); legal {
+			driven = append(driven, r)
+			ledger.Replace(nil, r.Use)
+		}
 	}
-	p.ranking.Offer(p.in.NewSolution(routes))
+	if p.in.Coupled {
+		relaxed = errCoupled
+	}
+	proof, solution := &Proof{p.in.NewSolution(chosen).Score, relaxed}, p.in.NewSolution(driven)
+	if proof.Cost = cost + p.floor(); !proof.Holds(solution) && (p.unmet == nil || proof.Better(p.unmet.Score)) {
+		p.unmet = proof
+	}
+	p.ranking.Offer(solution)
 }
 
-// cutoff is the cost that a solution must beat to enter the ranking.
+// cutoff is the cost that a choice of columns must beat to matter.
 func (p *prover) cutoff() float64 {
+	cutoff := routing.NoRoad
 	if last := p.ranking.Solutions[len(p.ranking.Solutions)-1]; len(p.ranking.Solutions) == p.ranking.Size && len(last.Out) == 0 {
-		return last.Cost
+		cutoff = last.Cost
 	}
-	return routing.NoRoad
+	if p.unmet != nil && !p.unmet.Holds(p.ranking.Best()) {
+		cutoff = min(cutoff, p.unmet.Cost)
+	}
+	return cutoff - p.floor()
 }
 
 // solve finds the best solutions within a master's regions.
@@ -169,7 +238,7 @@ func (p *prover) generate(master *partition.Master) (prices *partition.Prices, g
 				least = listed[0].reduced
 			}
 			gap = p.cutoff() - prices.Bound - least*float64(p.in.N)
-			if (!whole || gap >= partition.Precision) && master.Add(varied(listed, int(p.in.N))) > 0 {
+			if (!whole || gap >= partition.Precision) && master.Add(varied(listed)) > 0 {
 				break
 			}
 			if whole {
@@ -180,14 +249,14 @@ func (p *prover) generate(master *partition.Master) (prices *partition.Prices, g
 }
 
 // varied picks from the best columns so that no few visits take all the places.
-func varied(listed []pricedColumn, visits int) []partition.Column {
+func varied(listed []pricedColumn) []partition.Column {
 	var columns []partition.Column
 	uses := map[int32]int{}
 	for _, c := range listed {
-		if slices.ContainsFunc(c.Nodes, func(node int32) bool { return int(node) < visits && uses[node] < 4 }) {
+		if c.Route == nil || slices.ContainsFunc(c.Route, func(v *routing.Visit) bool { return v.Role == routing.Deliver && uses[v.Node] < 4 }) {
 			columns = append(columns, c.Column)
-			for _, node := range c.Nodes {
-				uses[node]++
+			for _, v := range c.Route {
+				uses[v.Node]++
 			}
 		}
 	}

@@ -1,28 +1,35 @@
 package exact
 
 import (
-	"errors"
 	"fmt"
-	"math"
-	"slices"
+	"math/bits"
 
 	"github.com/fuelplan/fuelplan/solver/internal/partition"
 	"github.com/fuelplan/fuelplan/solver/internal/routing"
-	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-// maxShort bounds the visits of a day on which not all can be served.
+// maxShort bounds the stations of a day on which not all can be served.
 const maxShort = 20
 
+// outcome ranks a way to serve a set of stations.
+type outcome struct {
+	worth int64
+	cost  float64
+}
+
+func (o outcome) beats(p outcome) bool {
+	return o.worth > p.worth || o.worth == p.worth && o.cost < p.cost
+}
+
 // proveShort settles a day on which the fleet may fall short. It lists every
-// route and finds, a truck at a time, the least cost of serving each set of visits.
+// route and finds, a truck at a time, the best way to serve each set of stations.
 func (p *prover) proveShort() error {
 	in := p.in
-	if slices.ContainsFunc(in.Stations, func(st routing.Station) bool { return st.Flexible }) {
-		return errors.New("not every order is served, and the proof does not cover serving only some of a station's")
-	}
 	if in.N > maxShort {
 		return fmt.Errorf("no plan found serves all %d stations, and the choice of whom to leave out is proven only up to %d", in.N, maxShort)
+	}
+	if err := p.serve(true); err != nil {
+		return err
 	}
 	free := &partition.Prices{Visits: make([]float64, in.N), Types: make([]float64, len(in.Types))}
 	listed, _, err := p.list(free, routing.NoRoad/2, 0, maxColumns)
@@ -39,24 +46,25 @@ func (p *prover) proveShort() error {
 		byType[c.Type] = append(byType[c.Type], int32(at))
 	}
 
+	// With no trucks, every station of a set is left out.
 	all := 1<<in.N - 1
-	costs, before := make([]float64, all+1), make([]float64, all+1)
+	best, before := make([]outcome, all+1), make([]outcome, all+1)
 	for set := 1; set <= all; set++ {
-		costs[set] = math.Inf(1)
+		best[set].cost = best[set&(set-1)].cost + p.skipped[bits.TrailingZeros(uint(set))].cost
 	}
 	var choices [][]int32 // by truck and set: the route it drives, plus one
 	for _, kind := range in.Types {
 		for range min(len(kind.Trucks), int(in.N)) {
 			choice := make([]int32, all+1)
-			copy(before, costs)
+			copy(before, best)
 			for _, at := range byType[kind.ID] {
-				route, cost := masks[at], listed[at].Cost
-				if !p.meter.Spend(int64(1 + all>>len(listed[at].Nodes)/1000)) {
+				route, c := masks[at], &listed[at]
+				if !p.meter.Spend(int64(1 + all>>bits.OnesCount(uint(route))/1000)) {
 					return errOutOfTime
 				}
 				for others := all &^ route; ; others = (others - 1) & (all &^ route) {
-					if sum := before[others] + cost; sum < costs[others|route] {
-						costs[others|route], choice[others|route] = sum, at+1
+					if sum := (outcome{before[others].worth + c.worth, before[others].cost + c.Cost}); sum.beats(best[others|route]) {
+						best[others|route], choice[others|route] = sum, at+1
 					}
 					if others == 0 {
 						break
@@ -68,37 +76,12 @@ func (p *prover) proveShort() error {
 	}
 
 	var columns []partition.Column
-	for truck, set := len(choices)-1, p.bestSet(costs); truck >= 0; truck-- {
+	set := all
+	for truck := len(choices) - 1; truck >= 0; truck-- {
 		if at := choices[truck][set] - 1; at >= 0 {
 			columns, set = append(columns, listed[at].Column), set&^masks[at]
 		}
 	}
-	p.offer(columns)
+	p.offer(columns, best[all].cost)
 	return nil
-}
-
-// bestSet is the servable set of visits that ranks first.
-func (p *prover) bestSet(costs []float64) int {
-	var best, score routing.Score
-	best.Missed, score.Missed = make([]model.Litres, p.in.Levels), make([]model.Litres, p.in.Levels)
-	chosen := 0
-	for set, cost := range costs {
-		if math.IsInf(cost, 1) {
-			continue
-		}
-		clear(score.Missed)
-		score.Cost = cost
-		for v := range p.in.N {
-			d := p.in.Stations[v].Best
-			if set>>v&1 == 0 {
-				d = p.in.Stations[v].None
-			}
-			d.AddTo(score.Missed, 1)
-			score.Cost += d.Cost
-		}
-		if set == 0 || score.Better(best) {
-			best, score, chosen = score, best, set
-		}
-	}
-	return chosen
 }

@@ -90,10 +90,10 @@ func (b *basis) copy(from *basis) {
 // keep takes a whole solution, and reports whether the bound confirms it as the best of its branch.
 func (b *brancher) keep(support []used, bound float64) bool {
 	var solution []Column
-	var cost float64
 	for _, u := range support {
-		solution, cost = append(solution, *b.column(u.variable)), cost+b.column(u.variable).Cost
+		solution = append(solution, *b.column(u.variable))
 	}
+	cost := costOf(solution)
 	if cost < b.cutoff {
 		b.best, b.cutoff = solution, cost-Precision/2
 	}

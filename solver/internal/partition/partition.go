@@ -3,7 +3,11 @@
 // with subset-row cuts (Jepsen and others) and Ryan and Foster's branching.
 package partition
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/fuelplan/fuelplan/solver/internal/routing"
+)
 
 // MaxVisits is the most visits that a Set holds.
 const MaxVisits = 128
@@ -52,6 +56,13 @@ type Column struct {
 	Set  Set
 	Cost float64
 	Type int
-	// Nodes is the caller's; it is carried along unread.
-	Nodes []int32
+	// Route is carried along unread.
+	Route []*routing.Visit
+}
+
+func costOf(solution []Column) (cost float64) {
+	for _, c := range solution {
+		cost += c.Cost
+	}
+	return cost
 }

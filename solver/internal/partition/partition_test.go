@@ -46,13 +46,6 @@ func everyPartition(columns []Column, visits int, trucks []int, found func([]Col
 	grow(Set{}, nil)
 }
 
-func costOf(solution []Column) (cost float64) {
-	for _, c := range solution {
-		cost += c.Cost
-	}
-	return cost
-}
-
 func TestSolveFindsTheCheapestPartition(t *testing.T) {
 	t.Parallel()
 	const ceiling = 1000
@@ -64,7 +57,7 @@ func TestSolveFindsTheCheapestPartition(t *testing.T) {
 		want, got := float64(ceiling), float64(ceiling)
 		everyPartition(columns, visits, trucks, func(s []Column) { want = min(want, costOf(s)) })
 
-		goal := Goal{Solutions: 1, Cutoff: func() float64 { return got }, Found: func(s []Column) { got = costOf(s) }}
+		goal := Goal{Solutions: 1, Cutoff: func() float64 { return got }, Found: func(_ []Column, cost float64) { got = cost }}
 		if complete := New(visits, trucks, 2*ceiling).Solve(columns, goal, unlimited(t)); !complete || math.Abs(got-want) > Precision {
 			t.Errorf("seed %d: complete is %v at %g, and brute force gives %g", seed, complete, got, want)
 		}

@@ -13,7 +13,7 @@ import (
 type Goal struct {
 	Solutions int
 	Cutoff    func() float64
-	Found     func([]Column)
+	Found     func(solution []Column, cost float64)
 }
 
 // fewColumns, for each visit, is few enough to branch on directly.
@@ -59,7 +59,7 @@ func (m *Master) solve(columns []Column, goal Goal, meter *pace.Meter) bool {
 	for range goal.Solutions {
 		best, complete := m.branch(goal.Cutoff(), meter)
 		if best != nil {
-			goal.Found(best)
+			goal.Found(best, costOf(best))
 		}
 		if best == nil || !complete {
 			return complete

@@ -58,7 +58,7 @@ func Run(in *routing.Instance, starts [][]routing.Route, options model.Options, 
 }
 
 func run(in *routing.Instance, starts [][]routing.Route, options model.Options, whole *pace.Budget) (Result, error) {
-	unproven := exact.Reach(in)
+	unproven := exact.Reach(in, starts[0])
 	if options.Method == model.Exact && unproven != nil {
 		return Result{}, fmt.Errorf("%w: %w; use --method auto", ErrOutOfReach, unproven)
 	}
@@ -80,6 +80,7 @@ func run(in *routing.Instance, starts [][]routing.Route, options model.Options, 
 
 	found := Result{Search: model.Search{Method: model.Anneal}}
 	ranking := &annealer.Ranking
+	var proof *exact.Proof
 	if options.Method == model.Genetic {
 		ranking = breed(in, starts[0], options, budget.Part(1, enough(enoughChildren)), &found.Search)
 	} else {
@@ -91,7 +92,9 @@ func run(in *routing.Instance, starts [][]routing.Route, options model.Options, 
 				room = exact.Thrifty
 			}
 			annealer.Run(budget.Part(0.25, openingMoves*(n*n*n+200)*int64(ranking.Size)))
-			unproven = exact.Prove(in, ranking, budget.Beside(share, proofTicks).Meter(), room)
+			if proof, unproven = exact.Prove(in, ranking, budget.Beside(share, proofTicks).Meter(), room); proof != nil {
+				unproven = proof.Relaxed
+			}
 		}
 		if unproven != nil {
 			annealer.Run(budget.Part(1, enough(enoughMoves)))
@@ -99,7 +102,7 @@ func run(in *routing.Instance, starts [][]routing.Route, options model.Options, 
 		found.Iterations, found.Trace = annealer.Iterations, annealer.Trace
 	}
 
-	if found.Proven = unproven == nil; found.Proven {
+	if found.Proven = proof != nil && proof.Holds(ranking.Best()); found.Proven {
 		found.Method = model.Exact
 	} else {
 		found.Unproven = unproven.Error()
@@ -112,8 +115,9 @@ func run(in *routing.Instance, starts [][]routing.Route, options model.Options, 
 	completed.Offer(annealer.Ranking.Best())
 	best := annealer.Polish(completed.Best(), whole.Extra(polishMoves*(n+polishMoves/10)).Meter())
 	found.Solutions = []*routing.Solution{best}
-	for _, solution := range completed.Solutions[1:] {
-		if slices.Equal(solution.Missed, best.Missed) && routing.Grouping(solution.Routes) != routing.Grouping(best.Routes) {
+	// The polish may have turned the best into one of the others.
+	for _, solution := range completed.Solutions {
+		if len(found.Solutions) < ranking.Size && slices.Equal(solution.Missed, best.Missed) && routing.Grouping(solution.Routes) != routing.Grouping(best.Routes) {
 			found.Solutions = append(found.Solutions, solution)
 		}
 	}
