@@ -83,7 +83,11 @@ func (s *state) offerTrip(v *routing.Visit, r *route, o offer) {
 		at, o.cost = s.shortest(v.Node, stops)
 		o.cost *= c.PerMetre
 	}
-	if o.cost += base; at >= 0 && o.cost < s.ceiling {
+	if o.cost += base; s.rough && at >= 0 && o.cost < s.ceiling {
+		s.other = append(r.tripVisits(s.other[:0], t), v)
+		o.cost += s.evaluator.Crowding(r.kind, stops[0].Visit, s.other)
+	}
+	if at >= 0 && o.cost < s.ceiling {
 		o.after = t.first + int32(at)
 		s.offers = append(s.offers, o)
 		if c.Plain && c == r.class && s.greedy {

@@ -406,7 +406,8 @@ func (s *state) replace(r *route, c *routing.Class, visits []*routing.Visit, lim
 			return routing.NoRoad, false
 		}
 	} else if cost = routing.NoRoad; !s.match(r, c, 1<<len(c.Types)-1, func(kind *routing.Type) (ok bool) {
-		if ok = s.evaluator.FitsRoute(kind, visits); ok {
+		// Orders for tanks fit nearly any truck, and pricing each costs more than it gains. Swapping trucks tries the others.
+		if ok = (!s.rough || cost == routing.NoRoad) && s.evaluator.FitsRoute(kind, visits); ok {
 			if price, ok = s.evaluator.Evaluate(kind, visits, others); ok {
 				cost = min(cost, price.Cost)
 			}

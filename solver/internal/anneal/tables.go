@@ -21,6 +21,8 @@ type tables struct {
 	near    [][]int32
 	alone   []float64
 	mayWait []bool
+	// rough says that the day has orders made from tanks, whose ranges are wide and whose prices are estimates.
+	rough bool
 	// orders are traits to sort stations by before placing them; nil is random.
 	orders [][]float64
 	// rank sorts stations by priority.
@@ -67,6 +69,7 @@ func newTables(in *routing.Instance, moves model.Moves) *tables {
 		t.bare = t.bare && !st.Flexible && !slices.Contains(st.Whole.Admits, 0)
 		t.mayWait = append(t.mayWait, slices.ContainsFunc(st.Rows, func(row int) bool { return in.Day.Orders[row].LaterCost != nil }))
 	}
+	t.rough = slices.ContainsFunc(in.Day.Orders, func(o model.Order) bool { return o.Why != "" })
 	t.rich, t.postpones = t.priced || in.Extras || in.Strict, slices.Contains(t.mayWait, true)
 	for level := range in.Levels {
 		t.urgency = append(t.urgency, math.Pow(10, float64(min(in.Levels-1-level, 3))))

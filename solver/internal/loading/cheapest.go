@@ -41,6 +41,9 @@ func (t *trip) loadAlone(items []Item) bool {
 		return t.loadBulk(items)
 	}
 	t.planned = sized(t.planned, len(items))
+	if t.hold.loading == model.Compartments && isRough(items) {
+		return t.loadRoughly(items)
+	}
 	for i := range items {
 		t.planned[i] = items[i].ideal()
 	}

@@ -20,6 +20,8 @@ type Item struct {
 	// Short and Over are the price of each litre delivered below and above Want.
 	// One of them may be negative, but not their sum.
 	Short, Over float64
+	// Rough says that those prices are estimates, so a nearly cheapest loading will do.
+	Rough bool
 }
 
 // Part is the litres of an item that travel in one compartment, counted from 0.

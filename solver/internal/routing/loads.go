@@ -71,17 +71,27 @@ func (e *Evaluator) cheapest(t *Type, route []*Visit) []loading.Loaded {
 // PricedItems lists each trip's items, with what a litre more or less adds to the objective.
 func (in *Instance) PricedItems(route []*Visit) (trips [][]loading.Item) {
 	for at, stops := range Trips(route) {
-		depot, items := route[at], make([]loading.Item, 0, 3*len(stops))
-		for stop, v := range stops {
-			for i, item := range v.items {
-				if item.Stop = stop; v.Ranged {
-					carriage := v.freight[depot.Node-in.N] + in.premium(depot, v.Items[i].Product)
-					item.Short, item.Over = item.Short-carriage, item.Over+carriage
-				}
-				items = append(items, item)
-			}
-		}
-		trips = append(trips, items)
+		trips = append(trips, in.appendPriced(make([]loading.Item, 0, 3*len(stops)), route[at], stops))
 	}
 	return trips
+}
+
+func (in *Instance) appendPriced(items []loading.Item, depot *Visit, stops []*Visit) []loading.Item {
+	for stop, v := range stops {
+		for i, item := range v.items {
+			if item.Stop = stop; v.Ranged {
+				carriage := v.freight[depot.Node-in.N] + in.premium(depot, v.Items[i].Product)
+				item.Short, item.Over = item.Short-carriage, item.Over+carriage
+			}
+			items = append(items, item)
+		}
+	}
+	return items
+}
+
+// Crowding estimates, without loading anything, the price of the litres for tanks that the last of a trip's stops crowds out.
+func (e *Evaluator) Crowding(t *Type, depot *Visit, stops []*Visit) float64 {
+	e.items = e.in.appendPriced(e.items[:0], depot, stops)
+	without := t.Hold.Shortfall(e.items[:len(e.items)-len(stops[len(stops)-1].items)])
+	return t.Hold.Shortfall(e.items) - without
 }

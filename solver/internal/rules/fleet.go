@@ -84,6 +84,7 @@ func (f *Fleet) LoadingItems(stop int, items []model.Item) []loading.Item {
 		list[i] = loading.Item{
 			Stop: stop, Product: f.numbers[item.Product], Density: f.Density(item.Product),
 			Least: item.Least, Want: item.Litres, Most: item.Most, Return: item.Return, Short: price, Over: price,
+			Rough: len(item.Rows) > 0 && f.Orders[item.Rows[0]].Why != "",
 		}
 	}
 	return list
