@@ -55,7 +55,7 @@ func NewDay(p *Problem) (*Day, error) {
 	p.Rules.validate(&faults)
 	for _, validate := range []func(*Faults){
 		d.validateSites, d.validateProducts, d.validateTrucks, d.validateOrders, d.validateRoads, d.validateZones,
-		d.validateSupply, d.validateHours, d.validateShifts, d.validateChangeovers,
+		d.validateSupply, d.validateHours, d.validateShifts, d.validateChangeovers, d.validateTanks,
 	} {
 		validate(&faults)
 	}
