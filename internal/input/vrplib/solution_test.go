@@ -31,6 +31,10 @@ func check(in *Instance, routes map[int][]int) (model.Plan, []string) {
 		}
 		trips = append(trips, trip)
 	}
+	// Check sets out as early as it can, and would count the waiting as duty. Price judges the duration.
+	for i := range in.Problem.Trucks {
+		in.Problem.Trucks[i].MaxDuty = 0
+	}
 	day, err := model.NewDay(in.Problem)
 	if err != nil {
 		panic(err)
