@@ -7,7 +7,7 @@ import (
 )
 
 // angle matches 39°44'16.8"N, N 39 44.28, -39:44:17 and 39.738° N.
-var angle = regexp.MustCompile(`^([NSEW-]?) ?(\d{1,3}(?:\.\d+)?) ?(?:[°º˚d:]|DEG)?` +
+var angle = regexp.MustCompile(`^([NSEW-]?) ?(\d{1,3}(?:\.\d+)?) ?(?:[°º˚D:]|DEG)?` +
 	`(?:(?: |\b)(\d{1,2}(?:\.\d+)?) ?['′’´:]?(?:(?: |\b)(\d{1,2}(?:\.\d+)?) ?(?:["″”]|''|′′|’’)?)?)? ?([NSEW]?)$`)
 
 // degrees reads a coordinate that is not a plain number: one with minutes, seconds or a hemisphere.

@@ -67,7 +67,9 @@ func (r *reader) listCodes(list *codeList) {
 		if part.Table.Name == k.name {
 			where, sources = append(where, part.Name), append(sources, part.Source)
 			for row := part.From; row < part.To; row++ {
-				list.codes = append(list.codes, part.Row(row)[0].Get().(string))
+				if code, given := part.Row(row)[0].Get().(string); given {
+					list.codes = append(list.codes, code)
+				}
 			}
 		}
 	}

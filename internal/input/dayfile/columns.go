@@ -50,6 +50,9 @@ var (
 	orders, roads, deliveries = kindNamed("orders"), kindNamed("roads"), kindNamed("deliveries")
 )
 
+// formatRemarks say how a number is written, and change nothing of its value.
+var formatRemarks = words("hh:mm, h:mm, hh:mm:ss, dms, dd, decimal, decimal degrees, wgs84")
+
 // match reports whether a heading names the column, and whether it states a unit.
 func (c *column) match(heading string) (factor float64, stated, ok bool) {
 	folded := unitWords(c.Measure, heading)
@@ -72,7 +75,7 @@ func (c *column) match(heading string) (factor float64, stated, ok bool) {
 	}
 	// A remark in brackets is passed over, unless it could be the unit of a number.
 	before, remark, found := strings.Cut(heading, "(")
-	return 1, false, found && (!c.Measure.IsNumber() || squash(remark) == "hhmm") && c.aliases[squash(before)]
+	return 1, false, found && (!c.Measure.IsNumber() || formatRemarks[squash(remark)]) && c.aliases[squash(before)]
 }
 
 // matchOwn is match for the headings that the settings give the column, separated by bars.

@@ -18,6 +18,8 @@ type cursor struct {
 	src   *source
 	start int // the header's last line
 	row   sheet.Row
+	// above has the cells of the last row of data.
+	above []string
 	// date serves a sheet that has no column for it.
 	date string
 	// unitsAt is the column of units, or -1.
@@ -55,7 +57,7 @@ func (c *cursor) lines() iter.Seq[int] {
 			case c.row.Err != nil:
 				c.fail(c.place(""), "%v", c.row.Err)
 				c.dropped = true
-			case c.repeatsHeader(), c.isTotal(), c.overflows():
+			case c.repeatsHeader(), c.isPivotBlank(), c.isTotal(), c.overflows():
 			default:
 				if c.checkUnheaded(); !yield(c.row.Line) {
 					return
@@ -78,28 +80,6 @@ func (c *cursor) survey(visit func(*field, string)) {
 
 func (c *cursor) repeatsHeader() bool {
 	return len(c.fields) > 1 && !slices.ContainsFunc(c.fields, func(f *field) bool { return c.cellAt(f.at) != c.Cells[f.at] })
-}
-
-// isTotal knows a row of sums by its label. It has no other text, or has the label
-// where its product belongs. A station may well be called Total.
-func (c *cursor) isTotal() bool {
-	label := func(cell string) bool {
-		return len(cell) >= 3 && len(cell) <= 30 && !strings.ContainsAny(cell, "0123456789") && totalWords[squash(cell)]
-	}
-	first := slices.IndexFunc(c.row.Cells, func(cell string) bool { return cell != "" })
-	name := strings.TrimSpace(c.row.Cells[first])
-	stations := c.codes[table.StationCodes]
-	total := label(name) && (stations == nil || !stations.has(name)) && !slices.ContainsFunc(c.row.Cells[first+1:], func(cell string) bool {
-		digits, _ := splitNumber(tidy(cell))
-		return cell != "" && parseNumeral(digits).fits == 0
-	})
-	if f := c.field("product"); f != nil && f.Refers != "" && label(c.cellAt(f.at)) && squash(c.cellAt(f.at)) != "all" {
-		total = !c.products().lists(c.cellAt(f.at))
-	}
-	if total {
-		c.note("%s: the row of totals is not read", c.place(""))
-	}
-	return total
 }
 
 // overflows catches a row that a stray separator has cut into too many cells.
@@ -156,7 +136,7 @@ func (c *cursor) usable(f *field) string {
 		if f.Required {
 			c.failAt(f, "the cell is empty")
 		}
-	case c.row.Merged != nil && f.Measure == table.Volume && (f.Required && !f.List || c.isGrid) && c.isCovered(f.at):
+	case c.row.Merged != nil && f.Measure == table.Volume && (summed[f.Name] || c.isGrid) && c.isCovered(f.at):
 		c.failAt(f, "%s is in a merged cell, and may count once or for each; give each its own quantity", quote(cell))
 	case cell == sheet.Uncalculated:
 		c.failAt(f, "the formula was saved without its result; open the workbook in a spreadsheet and save it")
@@ -169,6 +149,9 @@ func (c *cursor) usable(f *field) string {
 	}
 	return ""
 }
+
+// summed are the columns whose litres add up over the rows, unlike a size or a limit.
+var summed = map[string]bool{"litres": true, "return_litres": true, "available_litres": true}
 
 // isCovered reports whether a cell is the further part of a merged one.
 func (c *cursor) isCovered(at int) bool {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -19,19 +18,30 @@ var (
 	timeOfDate  = regexp.MustCompile(`(?i),?[ T](\d{1,2}:\d\d(?::\d\d)?)(?:[.,]\d+)? ?([ap]m|πμ|μμ)? ?(Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?$`)
 	numericDate = regexp.MustCompile(`^(\d{1,4})[-/.] ?(\d{1,2})[-/.] ?(\d{1,4})\.?$`)
 	serialDate  = regexp.MustCompile(`^(\d{5})([.,]\d+)?$`)
-	dateInTitle = regexp.MustCompile(`\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d\d(?:\d\d)?\b|` +
-		`\d\d?(?:st|nd|rd|th)?[ -]\pL{3,}[ -]\d{4}|\pL{3,} \d\d?(?:st|nd|rd|th)?,? \d{4}`)
-	ordinal   = regexp.MustCompile(`(\d)(?:st|nd|rd|th)\b`)
-	clockTime = regexp.MustCompile(`(?i)^(\d{1,2})(?:[:h](\d\d)(?::(\d\d)(?:\.0+)?)?)?Z? ?(?:([apπμ])\.?[mμ]\.?)?$`)
+	ordinal     = regexp.MustCompile(`(\d)(?:st|nd|rd|th|er)\b`)
+	// beforeMonth is the word in "3rd of April" and "3 de abril de 2026".
+	beforeMonth = regexp.MustCompile(`(?i) (?:of|de) `)
+	clockTime   = regexp.MustCompile(`(?i)^(\d{1,2})(?:[:h](\d\d)(?::(\d\d)(?:\.0+)?)?)?Z? ?(?:([apπμ])\.?[mμ]\.?)?$`)
 	// A length of time is 1:30, 01:30:00, 1h 30min or 30m. Without seconds, 30:00 may be hours or minutes.
 	clockLength = regexp.MustCompile(`^(?:([01]?\d|2[0-4]):([0-5]\d)|(\d{1,4}):([0-5]\d):([0-5]\d))$`)
 	wordLength  = regexp.MustCompile(`(?i)^(?:(\d{1,3}) ?h(?:rs?|ours?)? ?(\d\d?) ?(?:m|mins?|minutes)?|(\d{1,4}) ?m)$`)
 	// hourAndMinutes is a number that may be meant as 00:25 as well as a quarter of a day.
 	hourAndMinutes = regexp.MustCompile(`^0[.,][0-5]\d$`)
 
+	// monthNames are folded, in English, Greek, German, French, Spanish, Italian, Portuguese and Dutch.
 	monthNames = [12]string{
-		"january ιανουαριου", "february φεβρουαριου", "march μαρτιου", "april απριλιου", "may μαιου", "june ιουνιου",
-		"july ιουλιου", "august αυγουστου", "september σεπτεμβριου", "october οκτωβριου", "november νοεμβριου", "december δεκεμβριου",
+		"january ιανουαριου januar janvier enero gennaio janeiro januari",
+		"february φεβρουαριου februar fevrier febrero febbraio fevereiro februari",
+		"march μαρτιου marz mrz mars marzo marco maart mrt",
+		"april απριλιου avril abril aprile",
+		"may μαιου mai mayo maggio maio mei",
+		"june ιουνιου juni juin junio giugno junho",
+		"july ιουλιου juli juillet julio luglio julho",
+		"august αυγουστου aout agosto augustus",
+		"september σεπτεμβριου septembre septiembre settembre setembro",
+		"october οκτωβριου oktober octobre octubre ottobre outubro",
+		"november νοεμβριου novembre noviembre novembro",
+		"december δεκεμβριου dezember decembre diciembre dicembre dezembro",
 	}
 )
 
@@ -55,7 +65,7 @@ func parseDate(cell string, from1904 bool) (dayFirst, monthFirst string) {
 		}
 		day := time.Date(1899, 12, 30+days, 0, 0, 0, 0, time.UTC)
 		only = dateOf(day.Format("2006"), day.Format("1"), day.Format("2"))
-	} else if parts := strings.Fields(fold(cell)); len(parts) == 1 && len(cell) == 8 {
+	} else if parts := strings.Fields(fold(beforeMonth.ReplaceAllString(cell, " "))); len(parts) == 1 && len(cell) == 8 {
 		only = dateOf(cell[:4], cell[4:6], cell[6:])
 	} else if n := len(parts); n == 3 || n == 4 && !strings.ContainsAny(parts[0], "0123456789") { // after a weekday
 		if month := monthOf(parts[n-2]); month != "" {
@@ -155,29 +165,6 @@ func (c *cursor) surveyDates() {
 			}
 		}
 	})
-}
-
-// findDate dates a sheet that needs a date and has no column for it: by the option, or by the one date in its title.
-func (c *cursor) findDate() {
-	if !slices.Contains(c.missing(c.src.kind), "date") {
-		return
-	}
-	c.date = c.options.Date
-	found := slices.Compact(where(dateInTitle.FindAllString(c.src.title(c.header), 10), func(text string) bool {
-		dayFirst, monthFirst := parseDate(text, false)
-		return dayFirst+monthFirst != ""
-	}))
-	switch {
-	case len(found) != 1:
-	case c.date != "":
-		if dayFirst, monthFirst := parseDate(found[0], false); c.date != dayFirst && c.date != monthFirst {
-			c.note("%s: dated %s by --date, though its title says %s", c.src.name, c.date, found[0])
-		}
-	default:
-		if c.date = c.dateIn(newField(table.Column{}, 0, 1), found[0]); c.date != "" {
-			c.note("%s: dated %s by its title", c.src.name, c.date)
-		}
-	}
 }
 
 // parseDuration reads a length of time that is written with its hours or as on a clock, in minutes.

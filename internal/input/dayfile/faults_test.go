@@ -36,7 +36,7 @@ func TestAllProblemsAreListedAtOnceAndNoneTwice(t *testing.T) {
   stations.csv line 6, column station: "D" is the code of a depot too; depots and stations share one set of codes
   trucks.csv line 2, column depot: depot "d" is not in depots.csv (did you mean "D"?)
   trucks.csv line 3, column loading: truck "T2": loading "piped" is none of compartments, metered and bulk
-  trucks.csv line 3, column max_trips: truck "T2": max_trips is 2 but there is no shift; a second trip needs shift_start and shift_end
+  trucks.csv line 3, column max_trips: truck "T2": max_trips is 2 but there is no shift; a second trip needs shift_start and shift_end, rows in shifts, or max_duty_minutes
   trucks.csv line 4, column compartments_litres: the cell is empty
   unavailable.csv line 2, column to: 2026-04-01 is before 2026-04-03`
 	if diff := cmp.Diff(want, err.Error()); diff != "" {

@@ -162,6 +162,12 @@ func (r *reader) findInFile(at location) {
 		return
 	}
 	stem, _ := splitName(at.path)
+	for _, one := range sheets {
+		if one.Hidden && kindNamed(one.Name) != nil {
+			r.note("%s: the sheet %s is hidden, and is not read", at.shown, quote(one.Name))
+		}
+	}
+	sheets = slices.DeleteFunc(sheets, func(one *sheet.Sheet) bool { return one.Hidden })
 	var found, unnamed []*source
 	for _, one := range sheets {
 		s := &source{Sheet: one, name: at.shown, path: at.full, headings: r.options.Headings}

@@ -9,6 +9,9 @@ import (
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
+// sumOf is what a pivot table puts before a heading.
+var sumOf = regexp.MustCompile(`^(Sum of|Sum -|Summe von|Somme de|Suma de|Somma di|Som van|Άθροισμα από) `)
+
 var unitOfProduct = regexp.MustCompile(`^(.+?)[ _,]*([(\[][^(\[]*|[ _](?i:(?:in )?(?:m3|m³|litres|liters|(?:us |uk |imp\.? |imperial )?gal(?:lons)?)))$`)
 
 // isGrid reports whether an order sheet has a row for each station and a column for each product.
@@ -38,9 +41,10 @@ func (r *reader) productFields(s *source, h *header) (fields []*field, isList bo
 		factor, stated = unitIn(table.Volume, s.title(h))
 	}
 	var ignored []string
+	var worded bool
 	roles := map[*field]headingRole{}
 	for _, at := range h.others {
-		f := newField(table.Column{Name: strings.TrimPrefix(h.Cells[at], "Sum of "), Measure: table.Volume}, at, factor)
+		f := newField(table.Column{Name: sumOf.ReplaceAllString(h.Cells[at], ""), Measure: table.Volume}, at, factor)
 		f.stated = stated
 		if m := unitOfProduct.FindStringSubmatch(f.heading); m != nil {
 			if own, known := factorOf(table.Volume, strings.TrimPrefix(squash(m[2]), "in")); known {
@@ -50,17 +54,23 @@ func (r *reader) productFields(s *source, h *header) (fields []*field, isList bo
 		switch roles[f] = r.roleOf(f.Name); {
 		case roles[f] == partOfList:
 			return nil, true
+		case roles[f] != knownProduct && roles[f] != notProduct && s.holdsWords(h, at):
+			ignored, worded = append(ignored, f.heading), true
 		case roles[f] == notProduct:
 			ignored = append(ignored, f.heading)
 		case r.usableHeading(s, h, f.heading):
 			fields = append(fields, f)
 		}
 	}
+	besideKnown := slices.ContainsFunc(fields, func(f *field) bool { return roles[f] == knownProduct })
+	if worded && !besideKnown {
+		return nil, true // the words may be a list's products
+	}
 	numbers, at := s.firstNumbers(h, fields), Place{File: s.name, Line: h.Line}
 	for i, f := range fields {
 		doubt := map[headingRole]string{doubtful: "it is not a known product"}[roles[f]]
 		if roles[f] == someProduct {
-			doubt = unlikeProduct(i, numbers, slices.ContainsFunc(fields, func(f *field) bool { return roles[f] == knownProduct }))
+			doubt = unlikeProduct(f, i, numbers, besideKnown)
 		}
 		if doubt != "" {
 			r.fail(at, "the column %s would be read as a product of a grid, but %s. If it is one, list it in products.csv; "+
@@ -74,17 +84,33 @@ func (r *reader) productFields(s *source, h *header) (fields []*field, isList bo
 	return fields, len(fields) == 0
 }
 
+// holdsWords reports whether a column has text, and no cell that starts as a number does.
+func (s *source) holdsWords(h *header, at int) (found bool) {
+	for row := range s.Rows {
+		if row.Line > h.Line && at < len(row.Cells) {
+			cell := tidy(row.Cells[at])
+			if digits, _ := splitNumber(cell); parseNumeral(digits).fits != 0 || isBroken(cell) {
+				return false
+			}
+			_, isUnit := factorOf(table.Volume, squash(cell))
+			found = found || len(squash(cell)) > 1 && !isUnit
+		}
+	}
+	return found
+}
+
 // firstNumbers gives the numbers in the first rows of each field, roughly, with 0 for any other cell.
 func (s *source) firstNumbers(h *header, fields []*field) [][]float64 {
 	numbers := make([][]float64, len(fields))
 	for _, row := range s.top()[h.index+1:] {
-		if slices.ContainsFunc(row.Cells, func(cell string) bool { return totalWords[squash(cell)] }) {
+		if slices.ContainsFunc(row.Cells, func(cell string) bool { _, isTotal := totalOf(cell); return isTotal }) {
 			continue
 		}
 		for i, f := range fields {
 			var n numeral
 			if f.at < len(row.Cells) {
-				n = parseNumeral(row.Cells[f.at])
+				digits, _ := splitNumber(row.Cells[f.at])
+				n = parseNumeral(digits)
 			}
 			numbers[i] = append(numbers[i], max(n.asPoint, n.asComma))
 		}

@@ -12,17 +12,19 @@ import (
 // The words by which a grid's heading shows what its column holds.
 var (
 	fuelWord = regexp.MustCompile(`diesel|unlead|petrol|gas|benz|oil|heiz|keros|lpg|adblue|super|premium|regular|ulsd|fioul|gazole|motorin|` +
-		`πετρελαιο|αμολυβδ|βενζιν|κινηση|θερμανση|^(e5|e10|b7|95|98|100|hvo)$`)
+		`bensin|benzyn|essence|plomb|plomo|verde|d[iy]zel|nafta|ma[zs]ou?t|olej|kursunsuz|paraffin|propan|butan|ethanol|heating|midgrade|` +
+		`πετρελαιο|αμολυβδ|βενζιν|κινηση|θερμανση|дизел|бензин|` +
+		`^(e5|e10|e85|b7|b10|b20|9[1258]|100|hvo|derv|ulp|pulp|unl|kero|jet|def|ago|pms|gnr|fod|hel|lng|gpl|glp|ron|fuel|sp9[58]|euro9[58]|дт)$`)
 	// listWords head a product or a quantity, so the sheet is a list.
-	listWords = words("product, products, material, article, item, grade, sku, quantity, qty, volume, amount, " +
+	listWords = words("product, products, material, article, item, grade, sku, quantity, qty, volume, amount, litres, liters, " +
 		"artikel, produkt, menge, bestellmenge, produit, quantité, producto, cantidad, prodotto, articolo, quantità, produto, quantidade, " +
-		"aantal, hoeveelheid, ilość, towar, ürün, miktar, είδος, ποσότητα")
+		"anzahl, matnr, aantal, hoeveelheid, ilość, towar, ürün, miktar, είδος, ποσότητα")
+	// levelWords head litres that are no order, but may be part of a brand's name.
+	levelWords = words("stock, level, dip, capacity, sales, min, max, minimum, maximum, return, returns, delivered")
 	// asideWords head what is neither a product nor a quantity.
 	asideWords = words("name, όνομα, επωνυμία, note, notes, comment, comments, remarks, σχόλια, address, town, city, region, zip, postcode, " +
 		"phone, tel, id, code, no, nr, num, number, ref, reference, order, po, invoice, document, ticket, account, line, row, seq, route, zone, " +
 		"week, km, distance, price, value, cost, eur, weight, driver, truck, status, α/α, αριθμός, κωδικός, auftrag, beleg, commande, pedido")
-	totalWords = words("total, totals, grand total, subtotal, sum, sums, all, overall, σύνολο, σύνολα, γενικό σύνολο, " +
-		"summe, gesamt, gesamtergebnis, totale, totaal, total général, total general, suma, razem, toplam, genel toplam")
 )
 
 // headingRole is what a column of a grid holds.
@@ -46,11 +48,11 @@ func (r *reader) roleOf(heading string) headingRole {
 	switch {
 	case r.products().lists(heading):
 		return knownProduct
-	case len(folded) == 0, totalWords[squash(heading)]:
+	case len(folded) == 0, pivotBlanks[heading], totalWords[squash(heading)]:
 		return notProduct
 	case numberedFuel.MatchString(heading):
 		return knownProduct
-	case isDay(heading):
+	case isDay(heading), has(levelWords):
 		return doubtful
 	case fuel && (has(totalWords) || has(asideWords) || has(listWords)):
 		return doubtful
@@ -78,12 +80,15 @@ func isDay(heading string) bool {
 	return err == nil || dayFirst+monthFirst != "" && strings.Trim(heading, "0123456789") != ""
 }
 
+// productCode is a heading that is no word, such as "P1" or "A".
+var productCode = regexp.MustCompile(`\d|^..?$`)
+
 // mostLitres is more than any road tanker carries.
 const mostLitres = 80_000
 
 // unlikeProduct says why the numbers under an unknown heading are no orders, or nothing.
 // It has the first rows' numbers by column, with 0 for an empty cell.
-func unlikeProduct(column int, numbers [][]float64, besideKnown bool) string {
+func unlikeProduct(f *field, column int, numbers [][]float64, besideKnown bool) string {
 	own := numbers[column]
 	if len(own) == 0 || slices.Max(own) == 0 {
 		return ""
@@ -108,6 +113,9 @@ func unlikeProduct(column int, numbers [][]float64, besideKnown bool) string {
 		return "it holds the sum of the other columns"
 	case most > mostLitres, least > 0 && !allRound(own) && (othersRound || len(own) > 1 && most-least < most/50):
 		return "its numbers look like codes"
+	case least > 0 && f.Name == f.heading && !productCode.MatchString(f.Name):
+		// Orders leave gaps in a grid. A list's columns, sums and prices leave none.
+		return "it is not a known product, and has a number in every row"
 	}
 	return ""
 }

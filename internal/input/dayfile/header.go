@@ -49,6 +49,8 @@ type field struct {
 	stated, assumed, byRow bool
 	// own says that the settings name the heading.
 	own bool
+	// day is the column with the date, where a moment has its time of day apart.
+	day *field
 }
 
 func newField(c table.Column, at int, factor float64) *field {
@@ -157,18 +159,6 @@ var deliveryDates = words(table.DeliveryDate)
 func (f *field) rank() int {
 	name, _, _ := strings.Cut(f.heading, "(")
 	return -slices.Index([]bool{f.own, deliveryDates[squash(name)], squash(f.heading) == squash(f.Name), f.stated && f.factor != unusable, true}, true)
-}
-
-// title is the text above the header, and the sheet's name where that is more than its table's.
-func (s *source) title(h *header) string {
-	var cells []string
-	for _, row := range s.top()[:h.index] {
-		cells = append(cells, row.Cells...)
-	}
-	if kindNamed(s.Name) == nil {
-		cells = append(cells, s.Name)
-	}
-	return strings.Join(cells, " ")
 }
 
 // usableHeading checks a heading that is itself a code, as in a grid or a matrix.

@@ -72,10 +72,10 @@ func TestNoNumberIsDroppedOrBecomesAProductUnasked(t *testing.T) {
 		"date,station,Artikel,Menge\n2026-04-03,S1,10,6000\n":                               "    headings:\n      orders:\n        product: \"its heading\"\n        litres: ",
 		"date,station,Tuote,Määrä\n2026-04-03,S1,1234,6000\n2026-04-03,S2,1235,4000\n":      `"Tuote" would be read as a product of a grid, but its numbers look like codes`,
 		"date,station,diesel,Tilaus\n2026-04-03,S1,6000,4500012\n":                          "look like codes",
-		"date,station,a,b,Yhteensä\n2026-04-03,S1,6000,1000,7000\n":                         "the sum of the other columns",
+		"date,station,a,b,Samtals\n2026-04-03,S1,6000,1000,7000\n":                          "the sum of the other columns",
 		"date,station,diesel,diesel price\n2026-04-03,S1,6000,1200\n":                       `"diesel price" would be read as a product`,
 		"date,station,diesel,,petrol\n2026-04-03,S1,6000,4000,3000\n":                       `"4000" stands in column 4, which has no heading`,
-		"date,station,diesel,Yhteensä\n2026-04-03,S1,6000,6000\n":                           "the sum of the other columns",
+		"date,station,diesel,Samtals\n2026-04-03,S1,6000,6000\n":                            "the sum of the other columns",
 		"station,2026-04-03,Friday\nS1,6000,4000\n":                                         `"Friday" would be read as a product`,
 		"date,station,diesel,Diesel\n2026-04-03,S1,6000,4000\n":                             "has two columns",
 		"date,station,product,litres\n2026-04-03,S1,diesel Total,6000\n":                    "looks like a total",
@@ -221,12 +221,12 @@ func TestMergedCellsAndHiddenRows(t *testing.T) {
 	if got := orderLines(filtered); got != smallOrders {
 		t.Errorf("under a filter: %s", got)
 	}
-	wantNote(t, filtered, "its filter hides 1 rows, which are not read")
+	wantNote(t, filtered, "rows hidden by its filter are not read (1 of them)")
 	hidden := mustRead(t, read(rows, hide), Options{})
 	if got := orderLines(hidden); got != "2026-04-03 S19 diesel 900; "+smallOrders {
 		t.Errorf("hidden by hand: %s", got)
 	}
-	wantNote(t, hidden, "1 hidden rows are read")
+	wantNote(t, hidden, "hidden rows are read with the others (1 of them)")
 
 	wantRefusal(t, read(rows, func(f *excelize.File) error { return errors.Join(hide(f), f.MergeCell("orders", "D3", "D4")) }), Options{},
 		`line 4, column litres: "2500" is in a merged cell`)

@@ -91,7 +91,7 @@ whole:
 	return x, err == nil
 }
 
-// splitNumber parts a cell such as "2 500 l" or "€4,20" into the number and its unit.
+// splitNumber splits a cell such as "2 500 l" or "€4,20" into the number and its unit.
 func splitNumber(cell string) (number, unit string) {
 	if !strings.ContainsFunc(cell, func(r rune) bool { return r > '9' || r < '+' }) {
 		return cell, ""
@@ -171,7 +171,7 @@ func (c *cursor) settle(f *field, digits string, factor float64) marks {
 	// Whole numbers in the thousands, such as litres, show little of how others are written.
 	whole := f.Measure == table.Count || factor < 100 && (f.Measure == table.Volume || f.Measure == table.Weight)
 	inColumn, inSheet := c.decimalMarks(f)
-	// Where the decimal mark is a comma, spreadsheets part their cells with something else.
+	// Where the decimal mark is a comma, spreadsheets separate their cells with something else.
 	pointFile := c.src.Separator == ',' && inSheet&comma == 0
 	switch {
 	case inColumn == point, inColumn == comma:

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/width"
+
 	"github.com/fuelplan/fuelplan/internal/input/table"
 )
 
@@ -19,7 +21,7 @@ type productList struct {
 }
 
 func productKey(code string) string {
-	return strings.ToLower(strings.ToUpper(strings.ReplaceAll(strings.TrimSuffix(code, "."), " ", "")))
+	return strings.ToLower(strings.ToUpper(strings.ReplaceAll(strings.TrimSuffix(width.Fold.String(code), "."), " ", "")))
 }
 
 // products gives the list, and first reads the products table.

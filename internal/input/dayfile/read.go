@@ -172,6 +172,22 @@ func (r *reader) note(format string, args ...any) {
 	}
 }
 
+// noteUnseen tells how a sheet is read where the user may see it otherwise.
+func (r *reader) noteUnseen(s *source) {
+	if s.Detected != "" {
+		r.note("%s: read as %s; if names look wrong, pass --encoding", s.name, s.Detected)
+	}
+	if s.Filtered > 0 {
+		r.note("%s: rows hidden by its filter are not read (%d of them); clear the filter to read them", s.name, s.Filtered)
+	}
+	if s.HiddenRows > 0 {
+		r.note("%s: hidden rows are read with the others (%d of them)", s.name, s.HiddenRows)
+	}
+	if len(s.HiddenColumns) > 0 {
+		r.note("%s: hidden columns are read with the others: %s", s.name, some(s.HiddenColumns))
+	}
+}
+
 // readSource finds the shape of a sheet and reads it, or reports why it cannot.
 func (r *reader) readSource(s *source) bool {
 	h := s.findHeader(s.kind)
@@ -182,13 +198,8 @@ func (r *reader) readSource(s *source) bool {
 	case h.Err != nil:
 		r.fail(Place{File: s.name, Line: h.Line}, "%v", h.Err)
 		return false
-	case s.Detected != "":
-		r.note("%s: read as %s; if names look wrong, pass --encoding", s.name, s.Detected)
-	case s.Filtered > 0:
-		r.note("%s: its filter hides %d rows, which are not read; clear the filter to read them", s.name, s.Filtered)
-	case s.Hidden > 0:
-		r.note("%s: %d hidden rows are read with the others", s.name, s.Hidden)
 	}
+	r.noteUnseen(s)
 	if s.kind == orders && len(h.fields) == 0 {
 		if grid := s.gridWithoutCorner(); grid != nil {
 			h = grid
@@ -207,6 +218,8 @@ func (r *reader) readSource(s *source) bool {
 			return false
 		}
 	}
+	r.takeDeliveryDate(s, h)
+	s.takeDateOfTime(h)
 	if s.kind == orders && isGrid(h) && r.readGrid(s, h) {
 		return true
 	}

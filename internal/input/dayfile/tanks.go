@@ -24,6 +24,9 @@ func (c *cursor) momentIn(f *field, cell string) any {
 	var clock any
 	if parts := timeOfDate.FindStringSubmatch(cell); parts != nil {
 		date, clock, zone = c.dateIn(f, strings.TrimSuffix(cell, parts[0])), c.clockIn(f, parts[1]+parts[2]), parts[3]
+	} else if f.day != nil && !serialDate.MatchString(cell) {
+		date, _ = c.value(f.day).(string)
+		clock = c.clockIn(f, cell)
 	} else if serialDate.MatchString(cell) {
 		days, _ := strconv.ParseFloat(strings.Replace(cell, ",", ".", 1), 64)
 		date, clock = c.dateIn(f, cell), model.Clock(math.Round(math.Mod(days, 1)*24*60)*60)

@@ -49,7 +49,7 @@ func fold(heading string) string {
 // squash is fold without the spaces, so that "ServiceMinutes" matches too.
 func squash(heading string) string { return strings.ReplaceAll(fold(heading), " ", "") }
 
-// words makes a set of the squashed names in a list apart by commas.
+// words makes a set of the squashed names in a comma-separated list.
 func words(list string) map[string]bool {
 	set := map[string]bool{}
 	for word := range strings.SplitSeq(list, ",") {

@@ -29,13 +29,13 @@ type unit struct {
 }
 
 var units = []unit{
-	{table.Volume, 1, words("l, lt, ltr, ltrs, lts, litre, litres, liter, liters, litri, litros, λίτρα")},
+	{table.Volume, 1, words("l, lt, ltr, ltrs, lts, litre, litres, liter, liters, litri, litro, litros, litry, l15, λίτρα, λτ, л, литры")},
 	{table.Volume, 100, words("hl, hectolitres, hectoliters")},
-	{table.Volume, 1000, words("m3, cbm, cu m, kl, 1000 l, 1000 litres, thousand litres, thousands of litres, " +
-		"cubic metre, cubic metres, cubic meter, cubic meters, κυβικά, κυβικά μέτρα")},
+	{table.Volume, 1000, words("m3, cbm, cu m, mtq, kl, kilolitres, kiloliters, 1000 l, 1000 litres, thousand litres, thousands of litres, " +
+		"cubic metre, cubic metres, cubic meter, cubic meters, kubikmeter, mètres cubes, metros cúbicos, metri cubi, κυβικά, κυβικά μέτρα, μ3, м3")},
 	{table.Volume, usGallon, gallons("us, u s")},
 	{table.Volume, imperialGallon, gallons("imp, imperial, uk")},
-	{table.Volume, someGallon, words("gal, gals, gallon, gallons")},
+	{table.Volume, someGallon, words("gal, gals, gallon, gallons, gallonen, galones")},
 	{table.Volume, unusable, words("kg, t, mt, tonnes, tons, lb, lbs, bbl, barrels")},
 	{table.Distance, 1, words("km, kms, kilometre, kilometres, kilometer, kilometers, χλμ, χιλιόμετρα")},
 	{table.Distance, 0.001, words("m, metres, meters, μέτρα")},
@@ -58,8 +58,8 @@ var units = []unit{
 func gallons(countries string) map[string]bool {
 	names := map[string]bool{}
 	for country := range words(countries) {
-		for _, gallon := range []string{"gal", "gals", "gallon", "gallons"} {
-			names[country+gallon], names[gallon+country] = true, true
+		for _, gallon := range []string{"g", "gal", "gals", "gallon", "gallons"} {
+			names[country+gallon], names[gallon+country] = true, gallon != "g"
 		}
 	}
 	return names
@@ -198,7 +198,7 @@ func (c *cursor) takeTitleUnits() {
 			continue
 		}
 		switch factor, found := unitIn(f.Measure, title); {
-		case !found, f.Measure == table.Duration && factor != 1: // "opening hours" names no unit
+		case !found, f.Measure == table.Duration && factor == 60 && !inHours.MatchString(title):
 		case !f.stated:
 			f.factor, f.stated = factor, true
 		case f.Required && factor != f.factor && factor != unusable && f.factor != someGallon && c.unitsAt < 0 &&
@@ -207,6 +207,9 @@ func (c *cursor) takeTitleUnits() {
 		}
 	}
 }
+
+// inHours tells the unit from "opening hours".
+var inHours = regexp.MustCompile(`(?i)(\bin |[(\[])h`)
 
 var unitHeadings = words("unit, units, uom, um, unit of measure, measure, base unit, sales unit, μονάδα, μονάδα μέτρησης, μμ, einheit, me, unité, unidad, unità")
 
@@ -227,7 +230,7 @@ func (s *source) findUnitColumn(h *header, m table.Measure) int {
 				others++
 			}
 		}
-		if named > others || named > 0 && unitHeadings[squash(h.Cells[at])] {
+		if named > others || unitHeadings[squash(h.Cells[at])] && (named > 0 || others == 0) {
 			h.others = slices.Delete(h.others, i, i+1)
 			return at
 		}

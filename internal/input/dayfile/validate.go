@@ -65,8 +65,9 @@ func (r *reader) checkModel(known *Known) {
 		}
 	}
 	// What the database has stands in by its code alone. Faults of these rows have no place, and are dropped.
-	for _, code := range r.codesOf(table.TruckCodes).codes[len(t.Trucks.Rows):] {
-		if !slices.ContainsFunc(t.Trucks.Rows, func(truck model.Truck) bool { return truck.Code == code }) {
+	inFiles := distinct(t.Trucks.Rows, func(truck model.Truck) string { return truck.Code })
+	for _, code := range r.codesOf(table.TruckCodes).codes {
+		if _, found := slices.BinarySearch(inFiles, code); !found {
 			p.Trucks = append(p.Trucks, model.Truck{Code: code})
 		}
 	}

@@ -12,16 +12,29 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/ianaindex"
 	utf16 "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
 // CheckEncoding refuses a name that Read would not know.
 func CheckEncoding(name string) error {
-	if _, err := htmlindex.Get(name); err != nil && name != "" {
-		return fmt.Errorf("%q is not an encoding; use a name such as windows-1252 or windows-1253", name)
+	if name == "" {
+		return nil
 	}
-	return nil
+	_, err := encodingNamed(name)
+	return err
+}
+
+// encodingNamed knows the names that browsers do, and those of DOS such as cp850.
+func encodingNamed(name string) (encoding.Encoding, error) {
+	if code, err := htmlindex.Get(name); err == nil {
+		return code, nil
+	}
+	if code, _ := ianaindex.IANA.Encoding(name); code != nil {
+		return code, nil
+	}
+	return nil, fmt.Errorf("%q is not an encoding; use a name such as windows-1252 or windows-1253", name)
 }
 
 // decode gives UTF-8. What the file itself shows comes before the named
@@ -70,11 +83,8 @@ func wideEncoding(data []byte) encoding.Encoding {
 // as Greek or as Western European words are, and refuses what is neither.
 func codePage(data []byte, named string) (encoding.Encoding, string, error) {
 	if named != "" {
-		code, err := htmlindex.Get(named)
-		if err != nil {
-			return nil, "", CheckEncoding(named)
-		}
-		return code, "", nil
+		code, err := encodingNamed(named)
+		return code, "", err
 	}
 	var words, greek, western, foreign, unicodeWords, longest, seen int
 	for word := range bytes.FieldsFuncSeq(data, endsWord) {
@@ -116,7 +126,8 @@ func codePage(data []byte, named string) (encoding.Encoding, string, error) {
 		return charmap.Windows1252, "Windows-1252 (Western European)", nil
 	}
 	return nil, "", fmt.Errorf("line %d is not UTF-8, and its letters do not show the encoding; "+
-		"pass --encoding windows-1252 (Western), windows-1253 (Greek), windows-1250 (Central European), windows-1254 (Turkish) or another, or save the file as CSV UTF-8", line)
+		"pass --encoding windows-1252 (Western), windows-1253 (Greek), windows-1250 (Central European), "+
+		"windows-1251 (Cyrillic), windows-1254 (Turkish) or another, or save the file as CSV UTF-8", line)
 }
 
 func endsWord(r rune) bool { return r < utf8.RuneSelf && !unicode.IsLetter(r) }
@@ -146,6 +157,9 @@ func isGreek(word []rune) bool {
 	if len(word) < 4 {
 		return accents <= 1
 	}
+	if !greekSyllables.MatchString(strings.ToLower(string(word))) {
+		return false
+	}
 	last := word[len(word)-1]
 	if unicode.IsUpper(last) {
 		return accents <= 1 && strings.ContainsRune("ΑΕΗΙΟΥΩΣΝΛ", last)
@@ -153,8 +167,14 @@ func isGreek(word []rune) bool {
 	return accents == 1 && strings.ContainsRune("αεηιουωάέήίόύώςνλ", last)
 }
 
+// greekSyllables matches a word whose consonants stand together only as Greek has them. Д, и
+// and з read as δ, θ and η, so that Russian has vowels where Greek has none, and the reverse.
+var greekSyllables = regexp.MustCompile(strings.NewReplacer("V", "[αεηιουωάέήίόύώϊϋΐ]", "O",
+	`(?:[βγδζθκλμνξπρστφχψ]|[βγδθκπτφχ]ρ|[βγθκπφχ][λν]|σ[βγθκμπτφχ][ρλ]?|μπ[ρλ]?|ντρ?|γκ[ρλ]?|τ[σζμ]|[κπφχ]τ|[φχ]θ|μν|[βγ]δ)`).Replace(
+	`^O?V+(?:(?:[γλμνρ]?O|ββ|κκ|ππ|σσ|ττ|[δθκχ]μ|δν|κ[βδθπστφχ][ρλ]?|σδ|ν?τλ|χθρ)V+)*[ςσνλρ]?$`))
+
 // plainSigns is a word whose signs mean the same in every code page, such as m³ and l’eau.
-var plainSigns = regexp.MustCompile(`^(.|(?i:[a-z]|’|\x{a0}|[€°£–—…®©™]|\bm[²³])*)$`)
+var plainSigns = regexp.MustCompile(`^(.|(?i:[a-z]|’|\x{a0}|[€°£–…®©™]|\bm[²³])*)$`)
 
 // westernLetters matches the accented letters where Western languages put them. The same
 // bytes are other letters in Turkish, Central European and Baltic text: ş reads as þ, ř as

@@ -25,7 +25,7 @@ const (
 type Sheet struct {
 	// Name is the sheet's name in its workbook, and empty for a CSV file.
 	Name string
-	// Separator is what parts a CSV file's cells, and 0 in a workbook.
+	// Separator is what separates a CSV file's cells, and 0 in a workbook.
 	Separator rune
 	// Quoted says a CSV file has quotes, without which no cell holds the separator.
 	Quoted bool
@@ -35,9 +35,13 @@ type Sheet struct {
 	Date1904 bool
 	// Size is at least the number of rows. A workbook's sheet has it once it has been walked.
 	Size int
-	// Filtered counts the rows that a filter hides, which Rows leaves out, and Hidden
-	// those hidden by hand, which it gives. They are known once the sheet has been walked.
-	Filtered, Hidden int
+	// Hidden says that the workbook does not show the sheet.
+	Hidden bool
+	// Filtered counts the rows that a filter hides, which Rows leaves out, and HiddenRows
+	// those hidden by hand, which it gives. HiddenColumns has the letters of the hidden
+	// columns that hold something. All are known once the sheet has been walked.
+	Filtered, HiddenRows int
+	HiddenColumns        []string
 	// Rows gives the rows that are not blank, and can be walked again.
 	Rows iter.Seq[Row]
 }

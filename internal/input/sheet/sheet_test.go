@@ -73,6 +73,7 @@ func TestEncodingsAreToldApartOrRefused(t *testing.T) {
 		{charmap.Windows1253, "Πρατήριο «Νέα Ιωνία» 3 m³"},
 		{charmap.Windows1253, "ΠΕΤΡΕΛΑΙΟ ΘΕΡΜΑΝΣΗΣ"},
 		{charmap.Windows1253, "αμόλυβδη"},
+		{charmap.Windows1253, "Βόλος Λάρισα Αλμυρός Στυλίδα Άμφισσα Πτολεμαΐδα Ηγουμενίτσα"},
 		{charmap.Windows1252, "Café Müller à Besançon"},
 		{charmap.Windows1252, "Heizöl"},
 		{charmap.Windows1252, "4 € per m³"},
@@ -86,6 +87,10 @@ func TestEncodingsAreToldApartOrRefused(t *testing.T) {
 		charmap.Windows1250: {"Białystok", "Dębica", "Poznań", "Plzeň", "Přerov", "Děčín", "Győr", "Motorină", "Braşov", "Čakovec"},
 		charmap.Windows1257: {"Rīga", "Dīzeļdegviela", "Panevėžys", "Klaipėda"},
 		charmap.Windows1255: {"סולר"},
+		charmap.Windows1251: {"Дизель", "БЕНЗИН", "Дизель Дизель Бензин", "ДТ", "Мазут", "Керосин", "Пловдив", "Киев", "Пермь", "ДИЗЕЛ", "Казань"},
+		charmap.Windows1256: {"ديزل", "بنزين"},
+		charmap.CodePage850: {"Heizöl", "Gasóleo", "Café Müller"},
+		charmap.Macintosh:   {"Heizöl", "Gasóleo", "Café Müller"},
 	} {
 		for _, text := range texts {
 			if got := show(encode(page, "name\n"+text), ""); !strings.Contains(got, "--encoding") {
@@ -106,6 +111,9 @@ func TestEncodingsAreToldApartOrRefused(t *testing.T) {
 	}
 	if got := show(russian, "windows-1251"); got != "1:name 2:Дизельное топливо" {
 		t.Errorf("with the option: %s", got)
+	}
+	if got := show(encode(charmap.CodePage850, "name\nHeizöl"), "cp850"); got != "1:name 2:Heizöl" {
+		t.Errorf("from DOS: %s", got)
 	}
 	if got := show("Βόλος\nCaf\xe9", ""); !strings.Contains(got, "line 2 is not UTF-8 as the rest") {
 		t.Errorf("with a stray byte: %s", got)

@@ -20,6 +20,7 @@ import (
 
 var (
 	styleOfCell = regexp.MustCompile(` s="(\d+)"`)
+	columnList  = regexp.MustCompile(`(?s)<(\w+:)?cols>.*cols>`)
 	hasFilter   = regexp.MustCompile(`[<:](autoFilter|tablePart) `)
 )
 
@@ -112,4 +113,34 @@ func (w *workbook) fillMerged(name string, rows []Row) error {
 		}
 	}
 	return nil
+}
+
+// hiddenColumns gives the letters of the hidden columns that are not empty.
+func hiddenColumns(source []byte, rows []Row) (letters []string) {
+	list := columnList.Find(source[:max(0, bytes.Index(source, []byte("sheetData")))])
+	var columns struct {
+		Col []struct {
+			Min    int  `xml:"min,attr"`
+			Max    int  `xml:"max,attr"`
+			Hidden bool `xml:"hidden,attr"`
+		} `xml:"col"`
+	}
+	if xml.Unmarshal(list, &columns) != nil {
+		return nil
+	}
+	hidden := make([]bool, MaxColumns)
+	for _, c := range columns.Col[:min(len(columns.Col), MaxColumns)] {
+		for n := max(1, c.Min); c.Hidden && n <= min(c.Max, MaxColumns); n++ {
+			hidden[n-1] = true
+		}
+	}
+	for _, row := range rows {
+		for at, cell := range row.Cells[:min(len(row.Cells), MaxColumns)] {
+			if hidden[at] && cell != "" {
+				letter, _ := excelize.ColumnNumberToName(at + 1)
+				hidden[at], letters = false, append(letters, letter)
+			}
+		}
+	}
+	return letters
 }

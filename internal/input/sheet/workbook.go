@@ -26,7 +26,7 @@ func damaged(cause any) error {
 	return fmt.Errorf("the workbook is damaged or is not XLSX (%v); save it again as .xlsx", cause)
 }
 
-// readWorkbook lists the visible sheets. Each is parsed when it is first walked.
+// readWorkbook lists the sheets. Each is parsed when it is first walked.
 func readWorkbook(data []byte) (sheets []*Sheet, err error) {
 	defer recoverInto(&err)
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
@@ -56,11 +56,11 @@ func readWorkbook(data []byte) (sheets []*Sheet, err error) {
 		return nil, damaged(err)
 	}
 	for _, name := range file.GetSheetList() {
-		if visible, _ := file.GetSheetVisible(name); visible {
-			sheets = append(sheets, book.sheet(name, properties.Date1904 != nil && *properties.Date1904))
-		}
+		visible, _ := file.GetSheetVisible(name)
+		s := book.sheet(name, properties.Date1904 != nil && *properties.Date1904)
+		s.Hidden, sheets = !visible, append(sheets, s)
 	}
-	if len(sheets) == 0 {
+	if !slices.ContainsFunc(sheets, func(s *Sheet) bool { return !s.Hidden }) {
 		return nil, damaged("it has no visible sheet")
 	}
 	return sheets, nil
@@ -155,8 +155,8 @@ func (w *workbook) rows(s *Sheet) (rows []Row, err error) {
 	if bytes.Contains(afterCells(source), []byte("mergeCell ")) {
 		err = w.fillMerged(name, rows)
 	}
-	if !filtered {
-		s.Hidden = len(hiddenLines)
+	if s.HiddenColumns = hiddenColumns(source, rows); !filtered {
+		s.HiddenRows = len(hiddenLines)
 		return rows, err
 	}
 	s.Filtered = len(hiddenLines)

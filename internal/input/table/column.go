@@ -92,6 +92,7 @@ func may(name string, m Measure, field any, headings string) Column {
 }
 
 func (c Column) key() Column                            { c.Key = true; return c }
+func (c Column) also(headings string) Column            { c.Headings += "," + headings; return c }
 func (c Column) inSQL(name string) Column               { c.SQL = name; return c }
 func (c Column) refers(codes Codes) Column              { c.Refers = codes; return c }
 func (c Column) loosely() Column                        { c.Loose = true; return c }

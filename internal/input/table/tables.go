@@ -126,7 +126,7 @@ var Supply = declare(Table{Name: "supply", Names: "supplies", Row: "this product
 var Hours = declare(Table{Name: "hours", Names: "opening hours, ωράρια", Row: "this opening of the site"}, func(h *model.Hours) []Column {
 	return []Column{
 		need("site", Text, &h.Site, "site code, station, depot").refers(SiteCodes).key(),
-		days(&h.Days), oneDate(&h.Date), opens(&h.Opens).key(), closes(&h.Closes),
+		days(&h.Days), oneDate(&h.Date), opens(&h.Opens).also("from, open from, start").key(), closes(&h.Closes).also("to, until, open until, end"),
 	}
 })
 
