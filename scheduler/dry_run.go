@@ -23,6 +23,9 @@ func (p Planner) Rehearse(ctx context.Context, day store.Day) ([]string, error) 
 		return nil, err
 	}
 	if len(in.Problem.Orders)+len(in.Problem.Tanks) == 0 {
+		for _, doubt := range in.Problem.Doubts {
+			problems = append(problems, doubt.Text)
+		}
 		return append(problems, "there are no orders yet"), nil
 	}
 	p.Options.Time, p.Options.Alternatives = min(cmp.Or(p.Options.Time, dryRunTime), dryRunTime), 0

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"github.com/fuelplan/fuelplan/solver/internal/plausible"
 	"github.com/fuelplan/fuelplan/solver/internal/replenish"
 	"github.com/fuelplan/fuelplan/solver/model"
 )
@@ -10,7 +11,7 @@ import (
 // date. Call it first to check, store or show a plan, whose stops refer to those
 // rows. It does not change its argument, and returns its own result as it is.
 func MakeOrders(problem *model.Problem) (*model.Problem, error) {
-	day, err := dayWithOrders(problem)
+	day, err := dayWithOrders(plausible.Screen(problem))
 	if err != nil {
 		return nil, err
 	}

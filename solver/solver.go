@@ -47,7 +47,7 @@ var ErrOutOfReach = search.ErrOutOfReach
 // alternatives. Solve has done so already; Compare is for a plan that was made
 // with only part of the fleet, or before the manual plans were known.
 func Compare(problem *model.Problem, plan *model.Plan) error {
-	day, err := dayWithOrders(problem)
+	day, err := dayWithOrders(plausible.Screen(problem))
 	if err != nil {
 		return err
 	}

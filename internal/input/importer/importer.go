@@ -62,9 +62,9 @@ func Import(ctx context.Context, st *store.Store, request Request) (*Result, err
 	return result, nil
 }
 
-// screenRows looks over the files' trucks, and their orders date by date.
+// screenRows looks over the files' trucks, tanks and supply, and their orders date by date.
 func (r *Result) screenRows(tables *dayfile.Tables) {
-	r.screen("", &model.Problem{Trucks: tables.Trucks.Rows})
+	r.screen("", &model.Problem{Trucks: tables.Trucks.Rows, Tanks: tables.Tanks.Rows, Supply: tables.Supply.Rows})
 	byDate := map[string][]model.Order{}
 	for _, o := range tables.Orders.Rows {
 		byDate[o.Date] = append(byDate[o.Date], o.Order)

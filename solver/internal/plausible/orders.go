@@ -19,14 +19,12 @@ const (
 // quantities finds cubic metres that were written as litres. A day whose trucks and
 // orders are all small is in a unit of its own, and is left alone.
 func (s *screening) quantities() {
-	var largestCompartment, largestOrder model.Litres
-	for _, t := range s.Trucks {
-		largestCompartment = slices.Max(append([]model.Litres{largestCompartment}, t.Compartments...))
-	}
+	var largestOrder model.Litres
+	inLitres := s.inLitres()
 	var orders, trucks examples
 	for _, o := range s.Orders {
 		largestOrder = max(largestOrder, o.Litres)
-		if o.Litres > 0 && o.Litres < fewLitres && o.Why == "" && (len(s.Trucks) == 0 || largestCompartment >= tankerLitres) {
+		if o.Litres > 0 && o.Litres < fewLitres && o.Why == "" && inLitres {
 			orders.add("station %s orders %s of %s", o.Station, o.Litres, o.Product)
 		}
 	}

@@ -35,6 +35,10 @@ func Screen(p *model.Problem) *model.Problem {
 	s.sites()
 	s.roads()
 	s.quantities()
+	s.tanks()
+	s.prices()
+	s.payloads()
+	s.times()
 	s.repeatedOrders()
 	s.spellings()
 	if len(s.Doubts) == 0 {

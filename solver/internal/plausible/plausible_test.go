@@ -91,6 +91,16 @@ func TestAbsurdDataIsNamedAndWhatCannotBeRightIsSetAside(t *testing.T) {
 		"hours":             {roads(road("D", "B", 20, 0.5)), "are their minutes hours", "DABC DB0.5"},
 		"six litres":        {func(p *model.Problem) { p.Orders[0].Litres = 6 }, "station A orders 6 l of diesel", "DABC"},
 		"a truck in m3":     {func(p *model.Problem) { p.Trucks[0].Compartments = []model.Litres{6, 4} }, "truck T has a compartment of 4 l", "DABC"},
+		"a tank in m3":      {func(p *model.Problem) { p.Tanks = []model.Tank{{Station: "A", Code: "1", Capacity: 30}} }, "tank 1 of station A holds 30 l", "DABC"},
+		"an allocation in m3": {func(p *model.Problem) {
+			p.Supply = []model.Supply{{Depot: "D", Product: "diesel", Available: new(model.Litres(30))}}
+		}, "depot D has 30 l of diesel", "DABC"},
+		"a price by the litre": {func(p *model.Problem) {
+			p.Supply = []model.Supply{{Depot: "D", Product: "diesel", PerM3: new(model.MoneyOf(1.25))}, {Depot: "E", Product: "diesel", PerM3: new(model.MoneyOf(1260))}}
+		}, "diesel costs 1.25 at depot D and 1260.00 at depot E", "DABC"},
+		"a payload in tonnes": {func(p *model.Problem) { p.Trucks[0].PayloadKg = 24 }, "truck T carries 24 kg", "DABC"},
+		"service in seconds":  {func(p *model.Problem) { p.Stations[0].Service = new(model.Minutes(1800)) }, "station A takes 1800 minutes", "DABC"},
+		"loading in days":     {func(p *model.Problem) { p.Depots[0].LoadTime = new(model.Minutes(0.5 / 24)) }, "depot D takes 0.01667 minutes", "DABC"},
 		"pasted twice": {func(p *model.Problem) {
 			p.Orders = append(p.Orders, p.Orders...)
 			p.Orders[2].ID, p.Orders[3].ID = 3, 4
