@@ -36,26 +36,26 @@ func instant(t fataler, text string) time.Time {
 	return at
 }
 
-func describe(firings ...Firing) (lines []string) {
-	for _, f := range firings {
+func describe(runs ...Firing) (lines []string) {
+	for _, f := range runs {
 		lines = append(lines, f.At.Format(time.RFC3339)+" for "+f.Date)
 	}
 	return lines
 }
 
-func TestFirings(t *testing.T) {
+func TestWhenAScheduleRuns(t *testing.T) {
 	t.Parallel()
 	for _, c := range []struct {
 		name, spec, zone, after string
 		want                    []string
 	}{
-		{"a skipped time fires at the jump", "30 2 * * *", "Europe/Berlin", "2024-03-30T12:00:00Z", []string{
+		{"a skipped time runs at the jump", "30 2 * * *", "Europe/Berlin", "2024-03-30T12:00:00Z", []string{
 			"2024-03-31T03:00:00+02:00 for 2024-04-01", "2024-04-01T02:30:00+02:00 for 2024-04-02",
 		}},
-		{"a repeated time fires once", "30 2 * * *", "Europe/Berlin", "2024-10-26T12:00:00Z", []string{
+		{"a repeated time runs once", "30 2 * * *", "Europe/Berlin", "2024-10-26T12:00:00Z", []string{
 			"2024-10-27T02:30:00+02:00 for 2024-10-28", "2024-10-28T02:30:00+01:00 for 2024-10-29",
 		}},
-		{"a start in the repeated hour does not fire again", "30 2 * * *", "Europe/Berlin", "2024-10-27T02:10:00+01:00", []string{
+		{"a start in the repeated hour does not run again", "30 2 * * *", "Europe/Berlin", "2024-10-27T02:10:00+01:00", []string{
 			"2024-10-28T02:30:00+01:00 for 2024-10-29",
 		}},
 		{"a skipped midnight", "@daily", "America/Santiago", "2024-09-07T12:00:00Z", []string{
@@ -80,7 +80,7 @@ func TestFirings(t *testing.T) {
 	}
 }
 
-func TestPassedFiringsAreThoseOfDatesNotOver(t *testing.T) {
+func TestPassedRunsAreThoseOfDatesNotOver(t *testing.T) {
 	t.Parallel()
 	for _, c := range []struct {
 		spec      string
@@ -112,15 +112,15 @@ func TestADailyScheduleFiresOnceForEveryDateOfAYear(t *testing.T) {
 		s := mustSchedule(t, spec, zone, 1)
 		at := time.Date(2023, time.December, 31, 23, 59, 0, 0, s.zone)
 		for n := range 366 {
-			firing := s.Next(at)
-			if want := time.Date(2024, time.January, 2+n, 0, 0, 0, 0, time.UTC).Format(time.DateOnly); firing.Date != want {
-				t.Fatalf("after %s it fires for %s, want %s", at, firing.Date, want)
+			run := s.Next(at)
+			if want := time.Date(2024, time.January, 2+n, 0, 0, 0, 0, time.UTC).Format(time.DateOnly); run.Date != want {
+				t.Fatalf("after %s it runs for %s, want %s", at, run.Date, want)
 			}
 			// Cron's timer is always a little late, and must still be told which scheduled run it is.
-			if late := s.latest(firing.At.Add(time.Second)); !late.At.Equal(firing.At) || late.Date != firing.Date {
-				t.Fatalf("%v is taken for %v", firing, late)
+			if late := s.latest(run.At.Add(time.Second)); !late.At.Equal(run.At) || late.Date != run.Date {
+				t.Fatalf("%v is taken for %v", run, late)
 			}
-			at = firing.At
+			at = run.At
 		}
 	})
 }

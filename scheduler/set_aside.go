@@ -7,7 +7,7 @@ import (
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-// setAsideFaults mends a problem in the safest way for each row that makes no sense, and says
+// setAsideFaults corrects a problem in the safest way for each row that makes no sense, and says
 // so. These are the faults that the schema cannot refuse, because they lie between
 // rows or between a row and the settings.
 func setAsideFaults(p *model.Problem) (notes []string) {

@@ -57,7 +57,7 @@ type Coverage struct {
 	Approved bool `json:"approved"`
 }
 
-// Coverage gives a date's standing in each region, by region name.
+// Coverage gives how far a date is planned in each region, by region name.
 func (s *Store) Coverage(ctx context.Context, date string) ([]Coverage, error) {
 	list, err := scanAll(ctx, s.pool, func(c *Coverage) []any {
 		c.Date = date

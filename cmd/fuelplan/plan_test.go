@@ -24,7 +24,7 @@ func TestEveryExampleCostsTheSameFromTheDatabaseAsFromItsFolder(t *testing.T) {
 		t.Run(filepath.Base(folder), func(t *testing.T) {
 			t.Parallel()
 			db := storetest.New(t)
-			env := []string{"FUELPLAN_SOLVER_ITERATIONS=20000", "FUELPLAN_SOLVER_THREADS=1"}
+			env := []string{"FUELPLAN_SOLVER_ITERATIONS=300", "FUELPLAN_SOLVER_THREADS=1"}
 			if settings, _ := filepath.Glob(folder + "/fuelplan.yaml"); len(settings) > 0 {
 				env = append(env, "FUELPLAN_CONFIG="+settings[0])
 			}

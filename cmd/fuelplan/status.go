@@ -22,17 +22,17 @@ func init() { register(statusCommand) }
 
 const statusRuns = 10
 
-// standing is what `status` shows. Its JSON is that of --json.
-type standing struct {
+// serviceStatus is what `status` shows. Its JSON is that of --json.
+type serviceStatus struct {
 	SchemaVersion int64             `json:"schema_version"`
 	DaemonRunning bool              `json:"daemon_running"`
-	NextFiring    time.Time         `json:"next_firing"`
+	NextRun       time.Time         `json:"next_firing"`
 	NextDate      string            `json:"next_delivery_date"`
 	Runs          []store.RunRecord `json:"last_runs"`
-	Days          []dayStanding     `json:"days"`
+	Days          []dayStatus       `json:"days"`
 }
 
-type dayStanding struct {
+type dayStatus struct {
 	store.Coverage
 	Problems []string `json:"problems"`
 }
@@ -59,7 +59,7 @@ orders that would go unserved while there is still time to correct them.`,
 			if *date != "" {
 				dates = []string{date.in(settings.Location())}
 			}
-			s := standing{NextFiring: next.At, NextDate: next.Date}
+			s := serviceStatus{NextRun: next.At, NextDate: next.Date}
 			if err := s.read(cmd.Context(), newPlanner(st, settings, nil), dates); err != nil {
 				return err
 			}
@@ -72,7 +72,7 @@ orders that would go unserved while there is still time to correct them.`,
 	return cmd
 }
 
-func (s *standing) read(ctx context.Context, planner scheduler.Planner, dates []string) (err error) {
+func (s *serviceStatus) read(ctx context.Context, planner scheduler.Planner, dates []string) (err error) {
 	st := planner.Store
 	if s.SchemaVersion, _, err = st.SchemaVersion(ctx); err != nil {
 		return err
@@ -98,20 +98,20 @@ func (s *standing) read(ctx context.Context, planner scheduler.Planner, dates []
 			if c.Stale {
 				problems = append(problems, "the plan is stale: its orders or trucks have changed, and `fuelplan replan` brings it up to date")
 			}
-			s.Days = append(s.Days, dayStanding{c, append([]string{}, problems...)})
+			s.Days = append(s.Days, dayStatus{c, append([]string{}, problems...)})
 		}
 	}
 	return nil
 }
 
-func (s *standing) print(w io.Writer, zone *time.Location, units show.Units) error {
+func (s *serviceStatus) print(w io.Writer, zone *time.Location, units show.Units) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	daemon := "running"
 	if !s.DaemonRunning {
 		daemon = "none is running; nothing is planned until `fuelplan serve` is started"
 	}
 	fmt.Fprintf(table, "Schema version\t%d\nDaemon\t%s\n", s.SchemaVersion, daemon)
-	fmt.Fprintf(table, "Next run\t%s %s, for delivery on %s\n\n", s.NextFiring.Format(time.DateTime), zone, s.NextDate)
+	fmt.Fprintf(table, "Next run\t%s %s, for delivery on %s\n\n", s.NextRun.Format(time.DateTime), zone, s.NextDate)
 
 	if len(s.Runs) == 0 {
 		fmt.Fprintln(table, "Last runs: none yet.")
