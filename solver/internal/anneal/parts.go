@@ -115,15 +115,21 @@ func (s *state) placeParts(node int32, limit float64, vary bool) bool {
 }
 
 // placeRows places a visit as it is, or else in pieces, while the move's change stays under the limit.
-func (s *state) placeRows(v *routing.Visit, leads bool, limit float64, vary bool) []*routing.Visit {
-	split := s.in.Day.Rules.SplitOrders
+func (s *state) placeRows(v *routing.Visit, leads bool, limit float64, vary bool) (pieces []*routing.Visit) {
+	split, cut := s.in.Day.Rules.SplitOrders, v.Ranged && s.in.Rationed
+	if cut && s.sparing {
+		return s.placePieces(v, leads, limit, true)
+	}
 	if (!split || !vary || s.random.Next()&1 == 0) && s.place(v, limit-s.change, true) {
 		return []*routing.Visit{v}
 	}
-	if split || v.Ranged && s.in.Coupled {
-		return s.placePieces(v, leads, limit)
+	if split || cut {
+		pieces = s.placePieces(v, leads, limit, false)
 	}
-	return nil
+	if pieces == nil && cut {
+		pieces = s.placePieces(v, leads, limit, true)
+	}
+	return pieces
 }
 
 func (s *state) optionalRows(st *routing.Station) (rows uint64) {

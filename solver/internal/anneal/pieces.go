@@ -13,16 +13,18 @@ import (
 // division is a visit on its way to being placed in pieces.
 type division struct {
 	rules.Split
-	whole  *routing.Visit
-	leads  bool
+	whole *routing.Visit
+	leads bool
+	// least asks for one piece, of the fewest litres that the ranges allow.
+	least  bool
 	pieces []*routing.Visit
 }
 
 // placePieces divides a visit's litres among trips, while the move's change stays under
-// the limit. Where orders may not be split it makes one piece, cut to what is left of an allocation.
-func (s *state) placePieces(whole *routing.Visit, leads bool, limit float64) []*routing.Visit {
-	d := division{Split: rules.Split{Items: s.in.Fleet.LoadingItems(0, whole.Items)}, whole: whole, leads: leads}
-	split, enough := s.in.Day.Rules.SplitOrders, false
+// the limit. Where orders may not be split it makes one piece, cut within its range.
+func (s *state) placePieces(whole *routing.Visit, leads bool, limit float64, least bool) []*routing.Visit {
+	d := division{Split: rules.Split{Items: s.in.Fleet.LoadingItems(0, whole.Items)}, whole: whole, leads: leads, least: least}
+	split, enough := s.in.Day.Rules.SplitOrders && !least, false
 	for done := false; !done && len(d.pieces) < mostPieces && s.addPiece(&d, limit, !split); {
 		if done, enough = d.Done(); enough && (!split || !s.thorough && s.random.Next()&1 == 0) {
 			break
@@ -63,8 +65,12 @@ func (s *state) addPiece(d *division, limit float64, last bool) bool {
 		}
 	}
 	routing.Shuffle(&s.random, ask.Items)
-	if !last && s.random.Float() < aimLowRate {
-		ask.Items, ask.Aim = ask.Items[:1+s.random.Below(len(ask.Items))], min(1, 0.2+s.random.Float())
+	if d.least {
+		ask.Aim = 0
+	} else if s.random.Float() < aimLowRate {
+		if ask.Aim = min(1, 0.2+s.random.Float()); !last {
+			ask.Items = ask.Items[:1+s.random.Below(len(ask.Items))]
+		}
 	}
 
 	// A probe of one litre finds the trips with any room.

@@ -42,6 +42,7 @@ func (s *state) ruinAndRecreate(threshold float64) bool {
 	// Stations that could wait are sometimes served at a loss, in case others then follow.
 	eager := s.postpones && s.random.Float() < eagerRate
 	s.blink, s.displacements = true, longestChain
+	s.sparing = short && s.in.Rationed && s.random.Float() < varyRate
 	for i := from; i < len(s.pending); i++ {
 		node := s.pending[i]
 		// Where not all can be served, a station sometimes stands back for the others.
@@ -61,8 +62,8 @@ func (s *state) ruinAndRecreate(threshold float64) bool {
 // serve places a station for less than the limit: whole if it can, and otherwise in parts.
 func (s *state) serve(node int32, limit float64, short, eager bool) bool {
 	st := &s.in.Stations[node]
-	if st.Flexible && (st.Whole == nil || s.varies(st, short)) {
-		return s.placeParts(node, limit, st.Whole != nil)
+	if st.Flexible && (st.Whole == nil || s.sparing && st.Whole.Ranged || s.varies(st, short)) {
+		return s.placeParts(node, limit, st.Whole != nil && !s.sparing)
 	}
 	leaving := s.loss(node, st.None)
 	if st.Optional {

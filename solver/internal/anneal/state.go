@@ -58,6 +58,8 @@ type state struct {
 	// blink overlooks some positions, and greedy those that cannot be the best.
 	// thorough tries more parts and pieces, and polishing looks at the ties.
 	blink, greedy, thorough, polishing bool
+	// sparing cuts ranged orders to their least, to leave an allocation or time for others.
+	sparing bool
 	// untilBlink counts down the positions before the next one to overlook.
 	untilBlink, swept int
 
@@ -182,7 +184,7 @@ func (s *state) spare() *route { return &s.routes[s.idle[len(s.idle)-1]] }
 
 func (s *state) begin() {
 	s.move++
-	s.change = 0
+	s.change, s.sparing = 0, false
 	s.touchLog, s.typeLog, s.visitLog = s.touchLog[:0], s.typeLog[:0], s.visitLog[:0]
 }
 

@@ -235,16 +235,22 @@ func (e *Evaluator) book(use *Use, times *timetable.Times) {
 }
 
 // Ties is what tells apart routes that cost the same, in this order.
-type Ties struct{ NextDay, Metres, Waiting int64 }
+type Ties struct {
+	NextDay, Metres, Waiting int64
+	// LaterShifts sums the indexes of the shifts that have trips. NewProducts counts
+	// the orders of a product that the truck's trip before did not carry.
+	LaterShifts, NewProducts int64
+}
 
 // Plus adds another's ties so many times.
 func (t Ties) Plus(o Ties, times int64) Ties {
-	return Ties{t.NextDay + times*o.NextDay, t.Metres + times*o.Metres, t.Waiting + times*o.Waiting}
+	return Ties{t.NextDay + times*o.NextDay, t.Metres + times*o.Metres, t.Waiting + times*o.Waiting,
+		t.LaterShifts + times*o.LaterShifts, t.NewProducts + times*o.NewProducts}
 }
 
 // Compare is negative if t ranks before o.
 func (t Ties) Compare(o Ties) int {
-	return slices.Compare([]int64{t.NextDay, t.Metres, t.Waiting}, []int64{o.NextDay, o.Metres, o.Waiting})
+	return slices.Compare([]int64{t.NextDay, t.Metres, t.Waiting, t.LaterShifts, t.NewProducts}, []int64{o.NextDay, o.Metres, o.Waiting, o.LaterShifts, o.NewProducts})
 }
 
 // Ties measures a legal route.
@@ -256,6 +262,18 @@ func (e *Evaluator) Ties(t *Type, route []*Visit, others Beside) (ties Ties) {
 			ties.Metres, here = ties.Metres+int64(e.in.Metres[e.in.At(here.Node, v.Node)]), v
 		}
 		ties.Metres += int64(e.in.Metres[e.in.At(here.Node, c.Parks[len(c.Duties)].Node)])
+		ties.LaterShifts += int64(shift)
+	}
+	var before uint64
+	for _, stops := range Trips(route) {
+		var aboard uint64
+		for _, item := range e.ItemsOf(stops) {
+			product := uint64(1) << (item.Product % 64)
+			if aboard |= product; before != 0 && before&product == 0 {
+				ties.NewProducts++
+			}
+		}
+		before = aboard
 	}
 	if !e.in.Timed && !e.in.Coupled {
 		return ties

@@ -53,6 +53,8 @@ type Features struct {
 	Nonlinear bool
 	// Coupled says that routes compete for bays, forecourts or allocations.
 	Coupled bool
+	// Rationed says that a ranged order may have to be cut for an allocation, or for the time that its litres take.
+	Rationed bool
 	// Divisible says that some station may have several visits.
 	Divisible bool
 }
@@ -142,6 +144,7 @@ func (in *Instance) noteFeatures() {
 	}
 	unloads := pumped || day.Rules.ServiceTime > 0 || slices.ContainsFunc(day.Stations, func(s model.Station) bool { return s.Service != nil })
 	in.Coupled = in.Coupled || shared && unloads || len(in.allocations) > 0
+	in.Rationed = ranged && (pumped || len(in.allocations) > 0)
 	in.Nonlinear = in.Nonlinear || pumped || ranged || in.Coupled || in.Fleet.HasChangeovers()
 	in.Strict = in.Strict || in.Nonlinear || limits.MaxDriving > 0 || in.Timed && limits.BreakAfter > 0
 }

@@ -74,7 +74,7 @@ func (in *Instance) compileStation(node int32) {
 	} else if len(st.Together) > 0 {
 		st.Whole = in.NewVisit(node, day.Items(st.Together), true)
 	}
-	st.Flexible = st.Divisible || len(st.Rows) > 1 || all.Ranged && len(in.allocations) > 0
+	st.Flexible = st.Divisible || len(st.Rows) > 1 || all.Ranged && in.Rationed
 	if st.Best = (&Delivery{}); st.Whole != nil {
 		st.Best = in.Delivery(node, []*Visit{st.Whole})
 		st.Best.Short = false

@@ -64,6 +64,9 @@ type Visit struct {
 	extra, freight []float64
 }
 
+// urgentLitre breaks a tie between ranged orders, so that the less urgent is cut first.
+const urgentLitre = 1e-11
+
 // NewVisit makes a visit that brings items to a station. Of a station's visits, the
 // one that leads answers for its pin and for the change from the previous plan.
 func (in *Instance) NewVisit(node int32, items []model.Item, leads bool) *Visit {
@@ -74,6 +77,9 @@ func (in *Instance) NewVisit(node int32, items []model.Item, leads bool) *Visit 
 	}
 	for i, item := range v.items {
 		v.Rows = append(v.Rows, items[i].Rows...)
+		for _, row := range items[i].Rows {
+			v.items[i].Short = max(v.items[i].Short, item.Short+urgentLitre*float64(in.Levels-1-in.level(day.Orders[row].Priority)))
+		}
 		v.Litres, v.Want, v.Grams = v.Litres+item.Least, v.Want+item.Want, v.Grams+int64(item.Least)*int64(item.Density)
 		v.Ranged = v.Ranged || item.Least < item.Most
 		v.Slots += int32(min((item.Least+in.largest-1)/in.largest, model.MaxCompartments))
