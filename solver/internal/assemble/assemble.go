@@ -15,6 +15,7 @@ import (
 // Plan writes a solution's trips and prices them. Its reasons and notes are still to come.
 func Plan(in *routing.Instance, solution *routing.Solution) *model.Plan {
 	e, routes := in.NewEvaluator(), slices.Clone(solution.Routes)
+	tidyPieces(in, e, routes)
 	trucks := chooseTrucks(in, e, routes)
 	Retime(in, e, routes)
 	byTruck := make([][]model.Trip, len(in.Day.Trucks))
@@ -111,8 +112,8 @@ func Stops(day *model.Day, visits []*routing.Visit, loaded *loading.Loaded) []mo
 	return stops
 }
 
-// defaultLoadStep is the multiple of litres that a rack prefers.
-const defaultLoadStep = 100
+// loadStep is the multiple of litres that the rack prefers.
+func loadStep(day *model.Day) model.Litres { return cmp.Or(day.Rules.LoadStep, 100) }
 
 // finalLoads takes the litres that the search priced, and arranges them well on the truck. A trip with no loading gets nil.
 func finalLoads(in *routing.Instance, e *routing.Evaluator, truck int, route routing.Route) []*loading.Loaded {
@@ -135,7 +136,7 @@ func finalLoads(in *routing.Instance, e *routing.Evaluator, truck int, route rou
 			chosen[i].Parts[p].Compartment = place[chosen[i].Parts[p].Compartment]
 		}
 	}
-	for i, loaded := range e.Final(in.Fleet.Hold(truck), items, chosen, cmp.Or(in.Day.Rules.LoadStep, defaultLoadStep)) {
+	for i, loaded := range e.Final(in.Fleet.Hold(truck), items, chosen, loadStep(in.Day)) {
 		final[i] = &loaded
 	}
 	return final
