@@ -345,6 +345,9 @@ func (o *oracle) timing(rows []int) (window span, ready int) {
 		own := o.between(0, r.NotBefore, r.NotAfter)
 		window, ready = span{max(window.from, own.from), min(window.to, own.to)}, max(ready, o.when(0, valueOr(r.ReadyAt, 0)))
 	}
+	if window.from == window.to { // windows that only touch
+		window.to--
+	}
 	return window, ready
 }
 

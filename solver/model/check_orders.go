@@ -153,18 +153,23 @@ type Timing struct {
 	Ready  Seconds
 }
 
-// Timing gives the times that all the rows allow.
+// Timing gives the times that all the rows allow. Windows that only touch, such as until
+// noon and from noon, have no time in common.
 func (d *Day) Timing(rows []int) Timing {
-	timing := Timing{Window: Span{To: Never}}
+	timing, instant := Timing{Window: Span{To: Never}}, false
 	for _, row := range rows {
 		o := &d.Orders[row]
 		if o.NotBefore != nil || o.NotAfter != nil {
 			window := d.calendar.span(0, o.NotBefore, o.NotAfter)
+			instant = instant || window.From == window.To
 			timing.Window = Span{max(timing.Window.From, window.From), min(timing.Window.To, window.To)}
 		}
 		if o.ReadyAt != nil {
 			timing.Ready = max(timing.Ready, d.calendar.elapsed(0, *o.ReadyAt))
 		}
+	}
+	if timing.Window.From == timing.Window.To && !instant {
+		timing.Window.To--
 	}
 	return timing
 }
