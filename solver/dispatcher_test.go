@@ -81,10 +81,8 @@ func (w town) plan(t *testing.T) *model.Plan {
 
 type byStation = map[string]model.Litres
 
-// expect plans the day, and holds it to the litres that each station gets and to a cost.
-func (w town) expect(t *testing.T, want byStation, cost float64) *model.Plan {
-	t.Helper()
-	plan, got := w.plan(t), byStation{}
+func litresOf(plan *model.Plan) byStation {
+	got := byStation{}
 	for _, trip := range plan.Trips {
 		for _, stop := range trip.Stops {
 			for _, load := range stop.Loads {
@@ -92,7 +90,14 @@ func (w town) expect(t *testing.T, want byStation, cost float64) *model.Plan {
 			}
 		}
 	}
-	if !maps.Equal(got, want) || math.Abs(plan.Cost.Total.Float()-cost) > tolerance {
+	return got
+}
+
+// expect plans the day, and holds it to the litres that each station gets and to a cost.
+func (w town) expect(t *testing.T, want byStation, cost float64) *model.Plan {
+	t.Helper()
+	plan := w.plan(t)
+	if got := litresOf(plan); !maps.Equal(got, want) || math.Abs(plan.Cost.Total.Float()-cost) > tolerance {
 		t.Fatalf("the plan brings %v for %s, want %v for %v: %s", got, plan.Cost.Total, want, cost, outline(plan.Trips))
 	}
 	return plan

@@ -101,7 +101,7 @@ func TestEachObstacleHasItsOwnReason(t *testing.T) {
 			p.Trucks[0].PayloadKg, p.Orders[1].Product, p.Products = 3000, "petrol", []model.Product{{Code: "diesel", Density: 840}}
 		}, model.CausePayload, "petrol has no density"},
 		"narrow gate": {func(p *model.Problem) { p.Stations[2].Trucks = []string{"U"} }, model.CauseAccess, "trucks that can enter the station (U)"},
-		"not stocked": {func(p *model.Problem) { p.Depots[0].Products, p.Orders[1].Product = []string{"diesel"}, "petrol" }, model.CauseProduct, "may carry petrol"},
+		"not stocked": {func(p *model.Problem) { p.Depots[0].Products, p.Orders[1].Product = []string{"diesel"}, "petrol" }, model.CauseProduct, "depot D, where truck T loads, does not stock petrol"},
 		"returns":     {func(p *model.Problem) { p.Orders[1].ReturnLitres = 5 }, model.CauseReturns, "bulk loading"},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -20,6 +20,7 @@ type explainer struct {
 	topServed []int
 	// The rules that depend on what the plan has taken.
 	supply, bays, changeovers rules.Rule
+	taken                     rules.Taken
 }
 
 // Plan adds the reasons, notes and changes to a checked plan.
@@ -27,6 +28,7 @@ func Plan(fleet *rules.Fleet, plan *model.Plan) {
 	e := explainer{
 		Fleet: fleet, plan: plan, served: fleet.Served(plan.Trips), trips: map[string]int{},
 		supply: rules.SupplyAfter(plan.Trips), bays: rules.BaysAfter(fleet.Day, plan.Trips), changeovers: rules.ChangeoversAfter(plan.Trips),
+		taken: rules.TakenBy(fleet.Day, plan.Trips),
 	}
 	for _, trip := range plan.Trips {
 		e.trips[trip.Truck]++
@@ -37,7 +39,7 @@ func Plan(fleet *rules.Fleet, plan *model.Plan) {
 		}
 	}
 	plan.Unserved = e.unserved()
-	plan.Notes = slices.Concat(plan.Notes, e.brokenPins(), e.longWork())
+	plan.Notes = slices.Concat(plan.Notes, e.brokenPins(), e.longWork(), e.longWaits())
 	plan.Changes = e.changes()
 }
 

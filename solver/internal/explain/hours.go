@@ -26,14 +26,37 @@ func (e *explainer) longWork() []string {
 		}
 		trips = trips[count:]
 	}
-	const most = 8
-	if trucks = slices.Compact(trucks); len(trucks) == 0 {
+	if len(trucks) == 0 {
 		return nil
-	} else if len(trucks) > most {
-		trucks = append(trucks[:most], fmt.Sprintf("and %d more", len(trucks)-most))
 	}
 	return []string{fmt.Sprintf("some drivers (on %s) work longer without a break than the EU's working time rules allow; "+
-		"rules.break_after_minutes counts only driving, so set rules.driver_hours: eu where they apply", strings.Join(trucks, ", "))}
+		"rules.break_after_minutes counts only driving, so set rules.driver_hours: eu where they apply", firstFew(slices.Compact(trucks)))}
+}
+
+// longWaits warns where a loaded truck stands at a station for hours, because its waiting is free.
+func (e *explainer) longWaits() []string {
+	var waits []string
+	for _, trip := range e.plan.Trips {
+		truck, _ := e.TruckIndex(trip.Truck)
+		for _, stop := range trip.Stops {
+			if stop.StartsAt.Sub(stop.ArrivesAt) >= 2*time.Hour && (!e.Rules.PayWaiting || e.Terms[truck].PerHour == 0) {
+				waits = append(waits, fmt.Sprintf("truck %s at %s from %s to %s", trip.Truck, stop.Station, stop.ArrivesAt.Format("15:04"), stop.StartsAt.Format("15:04")))
+			}
+		}
+	}
+	if len(waits) == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("waiting costs nothing, so a loaded truck stands for hours (%s); "+
+		"set rules.pay_waiting and a cost_per_hour to weigh that against another trip", firstFew(waits))}
+}
+
+func firstFew(list []string) string {
+	const most = 8
+	if len(list) > most {
+		list = append(list[:most:most], fmt.Sprintf("and %d more", len(list)-most))
+	}
+	return strings.Join(list, ", ")
 }
 
 // overworked judges one duty. Any pause of a quarter of an hour counts as a break.

@@ -56,30 +56,55 @@ func (e *explainer) why(site, row int) []rules.Obstacle {
 		}
 		rows = both
 	}
-	return e.whyNoRoom(site, rows, row, rules.All)
+	return e.whyNoRoom(site, rows, row)
 }
 
 // pieceRules is what a truck must keep to bring a piece of an order.
 var pieceRules = []rules.Rule{rules.Road, rules.Access, rules.Products, rules.Density, rules.Returns, rules.TimeInCompany}
 
+// whyNotAlone explains a row that no truck could bring on one trip.
 func (e *explainer) whyNotAlone(site int, item []int, row int) []rules.Obstacle {
 	rows := []int{row}
 	why := e.Obstacles(e.Working, site, rows, rules.All)
 	if sum := e.Obstacles(e.Working, site, item, rules.All); len(sum) < len(why) {
 		why, rows = sum, item
 	}
-	if why[0].Cause != model.CauseQuantity && why[0].Cause != model.CausePayload || len(why) > 1 {
-		return why
-	}
+	able := e.ableTrucks(site, rows, pieceRules)
 	switch {
-	case !e.Rules.SplitOrders && e.Divisible(e.idle(e.Working), site, rows):
-		why[0].Remedy = "set rules.split_orders, or order another amount: " + why[0].Remedy
-	case e.Rules.SplitOrders && e.Divisible(e.Working, site, rows):
-		return e.whyNoRoom(site, rows, row, pieceRules)
-	case e.Rules.SplitOrders:
-		why[0].Fault += ", nor was a way found to split it over the trucks that may enter the station"
+	case len(able) == 0:
+	case !e.Rules.SplitOrders:
+		if _, enough := e.Share(e.idle(able), site, rows, e.taken); enough && len(why) == 1 && why[0].Cause == model.CauseQuantity {
+			why[0].Remedy = "set rules.split_orders, or order another amount: " + why[0].Remedy
+		} else if enough && len(why) == 1 {
+			why[0].Remedy += ", or set rules.split_orders"
+		}
+	default:
+		brought, enough := e.Share(able, site, rows, rules.Taken{})
+		if enough {
+			return e.whyNotInPieces(able, site, rows, row)
+		}
+		if why := e.ShareObstacles(able, site, rows, rules.Taken{}); why != nil {
+			return why
+		}
+		if len(why) == 1 && (why[0].Cause == model.CauseQuantity || why[0].Cause == model.CausePayload) {
+			why[0].Fault += ", nor was a way found to split it over the trucks that may enter the station"
+			if !slices.ContainsFunc(able, func(truck int) bool { return e.Hold(truck).Room() >= brought }) {
+				why[0].Remedy = fmt.Sprintf("order %s, which they can bring between them", brought)
+			}
+		}
 	}
 	return why
+}
+
+// whyNotInPieces explains rows that the trucks could share, if the rest of the plan left them the means.
+func (e *explainer) whyNotInPieces(able []int, site int, rows []int, row int) []rules.Obstacle {
+	if why := e.ShareObstacles(able, site, rows, e.taken); why != nil {
+		return withTrucks(why, len(e.idle(able)) < len(able))
+	}
+	if _, enough := e.Share(e.idle(able), site, rows, e.taken); enough {
+		return notPlaced
+	}
+	return e.fleetUsedUp(able, row, "add trucks like "+strings.Join(e.codes(able), ", "))
 }
 
 func (e *explainer) whyNotTogether(site int, rows, both []int, why []rules.Obstacle) []rules.Obstacle {
@@ -91,52 +116,66 @@ func (e *explainer) whyNotTogether(site int, rows, both []int, why []rules.Obsta
 		}
 		o.Cause, o.Fault = model.CauseTogether, fmt.Sprintf("the station's %d orders (%s in all) fit no single truck together", len(both), litres)
 	}
-	if e.Able(e.idle(e.Working), site, rows, append(slices.Clip(rules.All), e.supply, e.bays, e.changeovers)) {
-		o.Remedy += ", or set rules.split_orders"
+	fresh, kept := e.fresh(rows), append(slices.Clip(rules.All), e.supply, e.bays)
+	if !e.Able(e.Working, site, fresh, kept) {
+		return []rules.Obstacle{o}
 	}
-	return []rules.Obstacle{o}
+	o.Remedy += ", or set rules.split_orders"
+	return withTrucks([]rules.Obstacle{o}, !e.Able(e.idle(e.Working), site, fresh, append(kept, e.changeovers)))
 }
 
 func (e *explainer) idle(trucks []int) []int {
 	return slices.DeleteFunc(slices.Clone(trucks), func(truck int) bool { return e.trips[e.Trucks[truck].Code] > 0 })
 }
 
-// whyNoRoom explains rows that some trucks could bring, if the rest of the plan left them the means.
-func (e *explainer) whyNoRoom(site int, rows []int, row int, kept []rules.Rule) []rules.Obstacle {
-	// Served rows that go on the same visit have their litres already.
-	fresh := slices.DeleteFunc(slices.Clone(rows), func(other int) bool { return e.served[other] })
-	able, supplied := e.ableTrucks(site, rows, kept), []rules.Rule{rules.Products, e.supply}
-	idle := e.idle(able)
-	if why := e.Obstacles(able, site, fresh, supplied); why != nil && why[0].Cause == model.CauseSupply {
-		if len(idle) == 0 {
-			why[0].Remedy += ", and add a truck if the others are full"
-		}
-		return why
+// fresh is the rows that the plan does not serve.
+func (e *explainer) fresh(rows []int) []int {
+	return slices.DeleteFunc(slices.Clone(rows), func(row int) bool { return e.served[row] })
+}
+
+// withTrucks completes a remedy that may not be enough where the trucks are busy.
+func withTrucks(why []rules.Obstacle, busy bool) []rules.Obstacle {
+	if busy {
+		why[len(why)-1].Remedy += ", and add a truck if the others are full"
 	}
-	if len(idle) > 0 && len(kept) == len(rules.All) && len(fresh) == len(rows) {
-		if why := e.Obstacles(idle, site, rows, append(slices.Clip(kept), e.supply, e.bays, e.changeovers)); why != nil {
+	return why
+}
+
+var notPlaced = []rules.Obstacle{{Cause: model.CauseCancelled, Fault: "the search was stopped before it was placed", Remedy: "plan again"}}
+
+// whyNoRoom explains rows that some trucks could bring, if the rest of the plan left them the means.
+func (e *explainer) whyNoRoom(site int, rows []int, row int) []rules.Obstacle {
+	able, fresh := e.ableTrucks(site, rows, rules.All), e.fresh(rows)
+	idle, kept := e.idle(able), append(slices.Clip(rules.All), e.supply, e.bays)
+	if len(fresh) < len(rows) {
+		// The visit has its bay, and the served rows have their litres.
+		idle, kept = nil, append(slices.Clip(rules.All), rules.ForRows(e.supply, fresh))
+	}
+	if len(idle) > 0 {
+		if why := e.Obstacles(idle, site, rows, append(kept, e.changeovers)); why == nil {
+			return notPlaced
+		} else if !e.Able(able, site, rows, kept) || why[0].Cause == model.CauseChangeover {
 			return why
 		}
-		return []rules.Obstacle{{Cause: model.CauseCancelled, Fault: "the search was stopped before it was placed", Remedy: "plan again"}}
 	}
+	if why := e.Obstacles(able, site, rows, kept); why != nil {
+		return withTrucks(why, true)
+	}
+	able = e.ableTrucks(site, rows, kept)
 	spare := slices.DeleteFunc(slices.Clone(able), func(truck int) bool {
 		return e.trips[e.Trucks[truck].Code] >= e.Terms[truck].MaxTrips*len(e.Terms[truck].Turns)
 	})
-	if len(spare) > 0 && e.HasChangeovers() && len(kept) == len(rules.All) {
+	if len(spare) > 0 && len(fresh) == len(rows) {
 		if why := e.Obstacles(spare, site, rows, []rules.Rule{e.changeovers}); why != nil {
 			why[0].Remedy = "add a clean truck like it"
 			return why
 		}
 	}
+	return e.fleetUsedUp(able, row, "add a truck like "+e.Trucks[able[0]].Code)
+}
 
-	var codes []string
-	for _, truck := range able[:min(len(able), 5)] {
-		codes = append(codes, e.Trucks[truck].Code)
-	}
-	o := rules.Obstacle{Cause: model.CauseFleet, Fault: "the fleet is used up", Remedy: "add a truck like " + codes[0]}
-	if len(kept) < len(rules.All) {
-		o.Remedy = "add trucks like " + strings.Join(codes, ", ")
-	}
+func (e *explainer) fleetUsedUp(able []int, row int, remedy string) []rules.Obstacle {
+	o, codes := rules.Obstacle{Cause: model.CauseFleet, Fault: "the fleet is used up", Remedy: remedy}, e.codes(able)
 	if len(able) > len(codes) {
 		codes = append(codes, fmt.Sprintf("and %d more", len(able)-len(codes)))
 	}
@@ -150,6 +189,14 @@ func (e *explainer) whyNoRoom(site int, rows []int, row int, kept []rules.Rule) 
 	}
 	o.Fault += fmt.Sprintf(": every truck that could carry the station's orders (%s) is full or out of time", strings.Join(codes, ", "))
 	return []rules.Obstacle{o}
+}
+
+// codes names the first few of some trucks.
+func (e *explainer) codes(trucks []int) (codes []string) {
+	for _, truck := range trucks[:min(len(trucks), 5)] {
+		codes = append(codes, e.Trucks[truck].Code)
+	}
+	return codes
 }
 
 // ableTrucks lists the trucks that could bring the rows on a trip of their own.

@@ -1,6 +1,7 @@
 package manual
 
 import (
+	"math"
 	"slices"
 
 	"github.com/fuelplan/fuelplan/solver/internal/assemble"
@@ -26,14 +27,64 @@ func (r *reader) judge(itineraries []model.Itinerary, read reading) (model.Plan,
 		written[code], routes = assemble.Trips(r.in, r.e, truck, routes[0]), routes[1:]
 	}
 	trips := make([]model.Trip, len(itineraries))
+	failed := map[string][]*model.Trip{}
 	for i, given := range itineraries {
 		if rest := written[given.Truck]; len(rest) > 0 {
 			trips[i], written[given.Truck] = rest[0], rest[1:]
 		} else {
 			trips[i] = Unarranged(r.in, r.e, read.drafts[i], given.Stations)
+			failed[given.Truck] = append(failed[given.Truck], &trips[i])
 		}
 	}
+	for _, trips := range failed {
+		nearestToLegal(day, trips)
+	}
 	return day.CheckTimetable(trips)
+}
+
+// nearestToLegal gives a truck's trips the shifts and depots with which they break the
+// fewest rules, so that the check names no fault that another choice would avoid.
+func nearestToLegal(day *model.Day, trips []*model.Trip) {
+	truck, known := day.TruckIndex(trips[0].Truck)
+	if !known {
+		return
+	}
+	terms, own := day.Terms(truck), make([]model.Trip, len(trips))
+	for i, trip := range trips {
+		own[i] = *trip
+	}
+	fewest := math.MaxInt
+	try := func() {
+		if _, broken := day.CheckTimetable(own); len(broken) < fewest {
+			fewest = len(broken)
+			for i, trip := range trips {
+				*trip = own[i]
+			}
+		}
+	}
+	for i, trip := range trips {
+		depots := terms.LoadsAt
+		if trip.Depot != "" {
+			depots = nil
+		}
+		// A shift goes to the later trips too, since they cannot be in an earlier one.
+		for _, turn := range terms.Turns {
+			if i == 0 || turn.Number >= own[i-1].Shift {
+				for later := range own[i:] {
+					own[i+later].Shift = turn.Number
+				}
+				try()
+			}
+		}
+		for later := i; later < len(own); later++ {
+			own[later] = *trips[later]
+		}
+		for _, depot := range depots {
+			own[i].Depot = day.Code(depot)
+			try()
+		}
+		own[i] = *trip
+	}
 }
 
 // Unarranged writes a trip of a truck that has no legal route, with what loading it

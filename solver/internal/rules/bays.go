@@ -3,25 +3,37 @@ package rules
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-// BaysAfter is the rule that a call finds a bay to load in, and the station's forecourt, free of a plan's trips.
-func BaysAfter(day *model.Day, trips []model.Trip) Rule {
-	booked, midnight := map[string][]model.Span{}, day.At(0).Unix()
-	book := func(site string, from, to int64) {
-		booked[site] = append(booked[site], model.Span{From: model.Seconds(from - midnight), To: model.Seconds(to - midnight)})
+// bookings has, by the code of a site, when trucks load or unload there, in order.
+type bookings map[string][]model.Span
+
+func bookingsOf(day *model.Day, trips []model.Trip) bookings {
+	booked, midnight := bookings{}, day.At(0)
+	book := func(site string, from, to time.Time) {
+		booked.add(site, model.Span{From: model.Seconds(from.Sub(midnight) / time.Second), To: model.Seconds(to.Sub(midnight) / time.Second)})
 	}
 	for _, trip := range trips {
-		book(trip.Depot, trip.LoadsAt.Unix(), trip.LeavesAt.Unix())
+		book(trip.Depot, trip.LoadsAt, trip.LeavesAt)
 		for _, stop := range trip.Stops {
-			book(stop.Station, stop.StartsAt.Unix(), stop.LeavesAt.Unix())
+			book(stop.Station, stop.StartsAt, stop.LeavesAt)
 		}
 	}
-	for _, spans := range booked {
-		slices.SortFunc(spans, func(a, b model.Span) int { return cmp.Compare(a.From, b.From) })
-	}
+	return booked
+}
+
+func (b bookings) add(site string, span model.Span) {
+	at, _ := slices.BinarySearchFunc(b[site], span, func(a, b model.Span) int { return cmp.Compare(a.From, b.From) })
+	b[site] = slices.Insert(slices.Clip(b[site]), at, span)
+}
+
+// BaysAfter is the rule that a call finds a bay to load in, and the station's forecourt, free of a plan's
+// trips. It speaks only of a call that has a timetable otherwise.
+func BaysAfter(day *model.Day, trips []model.Trip) Rule {
+	booked := bookingsOf(day, trips)
 	free := func(f *Fleet, c *Call, sites ...int) bool {
 		duty, tasks := f.trip(c)
 		for task, site := range sites {
@@ -30,11 +42,11 @@ func BaysAfter(day *model.Day, trips []model.Trip) Rule {
 		return f.planner.Any(&duty, tasks) != nil
 	}
 	return Rule{
-		Holds: func(f *Fleet, c *Call) bool { return free(f, c, c.Depot, c.Site) },
+		Holds: func(f *Fleet, c *Call) bool { return free(f, c, c.Depot, c.Site) || !free(f, c) },
 		Explain: func(f *Fleet, c *Call) []Obstacle {
 			truck := f.Trucks[c.Truck].Code
 			if free(f, c, c.Depot) {
-				return obstacle(model.CauseBays, "lengthen the station's hours", "another truck unloads at the station whenever truck %s could", truck)
+				return obstacle(model.CauseBays, f.moreHours(c), "another truck unloads at the station whenever truck %s could", truck)
 			}
 			return obstacle(model.CauseBays, "add a bay", "the bays of depot %s are taken whenever truck %s could load in time", f.Code(c.Depot), truck)
 		},

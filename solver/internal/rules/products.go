@@ -26,7 +26,7 @@ var Products = Rule{
 			}
 			if !f.Stocked(c.Depot, one) {
 				found = append(found, obstacle(model.CauseProduct, fmt.Sprintf("add it to the products of depot %s", f.Code(c.Depot)),
-					"no truck that could bring it may carry %s from its depot", item.Product)...)
+					"depot %s, where truck %s loads, does not stock %s", f.Code(c.Depot), truck, item.Product)...)
 			}
 			for _, other := range c.Items[:i] {
 				if f.KeptApart(item.Product, other.Product) {

@@ -56,6 +56,10 @@ func (f *Fleet) explainQuantity(c *Call) []Obstacle {
 		o.Fault = fmt.Sprintf("%s is more than %s holds (%s)", ordered, truck, room)
 		return []Obstacle{o}
 	}
+	if t := &f.Trucks[c.Truck]; len(t.Dedicated) > 0 && f.loader.Fits(loading.NewHold(f.Terms[c.Truck], 0), f.LoadingItems(0, c.Items)) {
+		o.Fault = fmt.Sprintf("%s would fit truck %s only with a compartment that is dedicated to another product", ordered, t.Code)
+		return []Obstacle{o}
+	}
 	what, rule := "compartment", "to "+f.Rules.MinFill.String()
 	if slices.ContainsFunc(f.Terms[c.Truck].Fills, func(fill model.Fill) bool { return fill.Most < ordered }) {
 		what = "set of compartments"
@@ -78,7 +82,12 @@ func (f *Fleet) nearestLoadable(c *Call) model.Litres {
 	if stock := f.Stock(c.Depot, c.Items[0].Product); stock.Limited && stock.Available >= items[0].Want {
 		items[0].Most = stock.Available
 	}
-	loaded, ok := f.loader.Cheapest(f.CleanHold(c.Truck), [][]loading.Item{items})
+	return f.litresLoaded(c.Truck, items)
+}
+
+// litresLoaded is what the first item gets in the cheapest loading of a clean truck, or 0.
+func (f *Fleet) litresLoaded(truck int, items []loading.Item) model.Litres {
+	loaded, ok := f.loader.Cheapest(f.CleanHold(truck), [][]loading.Item{items})
 	if !ok {
 		return 0
 	}

@@ -32,6 +32,19 @@ type Rule struct {
 // All lists the rules that a call must keep, the cheapest tests first.
 var All = []Rule{Road, Access, Products, Density, Returns, Supply, Quantity, Payload, Time}
 
+// ForRows is a rule as it holds for only some of a call's rows.
+func ForRows(rule Rule, rows []int) Rule {
+	part := func(f *Fleet, c *Call) *Call {
+		part := *c
+		part.Rows, part.Items = rows, f.Items(rows)
+		return &part
+	}
+	return Rule{
+		Holds:   func(f *Fleet, c *Call) bool { return rule.Holds(f, part(f, c)) },
+		Explain: func(f *Fleet, c *Call) []Obstacle { return rule.Explain(f, part(f, c)) },
+	}
+}
+
 // Obstacle is a fault, and the remedy that takes it away.
 type Obstacle struct {
 	Cause         model.Cause
@@ -44,13 +57,15 @@ func obstacle(cause model.Cause, remedy, format string, args ...any) []Obstacle 
 	return []Obstacle{{Cause: cause, Fault: fmt.Sprintf(format, args...), Remedy: remedy}}
 }
 
+const andAlso = "; and also "
+
 // Reason joins obstacles into a sentence whose remedies together take all of them away.
 func Reason(obstacles []Obstacle) string {
 	var faults, remedies []string
 	for _, o := range obstacles {
 		faults, remedies = append(faults, o.Fault), append(remedies, o.Remedy)
 	}
-	return strings.Join(faults, ", and ") + "; " + strings.Join(remedies, "; and also ")
+	return strings.Join(faults, ", and ") + "; " + strings.Join(remedies, andAlso)
 }
 
 // Calls yields each way for the trucks to bring some of a site's rows. Of trucks

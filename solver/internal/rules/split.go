@@ -124,7 +124,7 @@ func (s *Split) item(i int, o Offer) (loading.Item, bool) {
 	}
 	if o.Aim < 1 {
 		item.Want = max(item.Want/100*100, min(item.Want, 100))
-		item.Most = min(item.Most, max(item.Want, o.Hold.Largest()))
+		item.Most = min(item.Most, max(item.Want, item.Least-1+o.Hold.Largest()))
 	}
 	if o.Most != nil {
 		item.Most = min(item.Most, o.Most[i])
@@ -162,25 +162,4 @@ func (s *Split) Settle(first int) (changed []int) {
 		}
 	}
 	return changed
-}
-
-// Divisible reports whether the trucks, with one trip each, could bring some rows between them.
-func (f *Fleet) Divisible(trucks []int, site int, rows []int) bool {
-	s := Split{Items: f.LoadingItems(0, f.Items(rows))}
-	o := Offer{Aim: 1}
-	for i := range s.Items {
-		o.Items = append(o.Items, i)
-	}
-	for _, truck := range trucks {
-		if o.Hold = f.Hold(truck); !f.Able([]int{truck}, site, rows, []Rule{Road, Access, Products, Density, Supply, Time}) {
-			continue
-		}
-		if share, floor := s.Try(&f.loader, o); share != nil {
-			s.Keep(share, floor)
-		}
-		if _, enough := s.Done(); enough {
-			return true
-		}
-	}
-	return false
 }

@@ -1,8 +1,10 @@
 package rules
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/fuelplan/fuelplan/solver/internal/timetable"
 	"github.com/fuelplan/fuelplan/solver/model"
@@ -72,6 +74,18 @@ func (f *Fleet) explainTime(c *Call) (found []Obstacle) {
 	if f.planner.Any(&duty, tasks) == nil {
 		return obstacle(model.CauseDriving, "shorten it", "its loading or unloading takes longer than a driver may work without a break")
 	}
+	// heldUp says what keeps the truck from loading any sooner, if that is not the truck itself.
+	heldUp := func(t timetable.Times) string {
+		switch start := t.Starts[loads]; {
+		case start <= full.From+given[loads].Drive:
+			return ""
+		case start == given[loads].Window.From:
+			return " (the goods are ready at " + f.clock(start) + ")"
+		case slices.ContainsFunc(given[loads].Hours, func(open model.Span) bool { return open.From == start }):
+			return fmt.Sprintf(" (depot %s opens at %s)", f.Code(c.Depot), f.clock(start))
+		}
+		return ""
+	}
 	restore := func(limit func(), why func(before timetable.Times) []Obstacle) {
 		before, dutyBefore, tasksBefore := f.planner.Any(&duty, tasks).Clone(), duty, slices.Clone(tasks)
 		if limit(); f.planner.Any(&duty, tasks) == nil {
@@ -85,10 +99,15 @@ func (f *Fleet) explainTime(c *Call) (found []Obstacle) {
 			"the drive there and back takes %.0f minutes, over the daily driving cap of %.0f", driving.Minutes(), full.Limits.MaxDriving.Minutes()))
 	})
 	restore(func() { tasks[loads] = given[loads] }, func(t timetable.Times) []Obstacle {
-		return obstacle(model.CauseHours, "lengthen the depot's hours", "depot %s is closed from %s on, when truck %s could first load", f.Code(c.Depot), f.clock(t.Starts[loads]), truck)
+		const remedy = "lengthen the depot's hours"
+		if hours := given[loads].Hours; len(hours) == 0 || hours[0].From >= f.NextMidnight() {
+			return obstacle(model.CauseHours, remedy, "depot %s is closed on this date", f.Code(c.Depot))
+		}
+		return obstacle(model.CauseHours, remedy, "depot %s is closed from %s on, when truck %s could first load%s", f.Code(c.Depot), f.clock(t.Starts[loads]), truck, heldUp(t))
 	})
 	late := func(t timetable.Times, fault, remedy string) []Obstacle {
-		return sized(t.Starts[unloads], obstacle(model.CauseHours, remedy, "%s, and truck %s cannot be there before %s%s", fault, truck, f.clock(t.Starts[unloads]), withBreaks(t, unloads)))
+		return sized(t.Starts[unloads], obstacle(model.CauseHours, remedy, "%s, and truck %s cannot be there before %s%s%s",
+			fault, truck, f.clock(t.Starts[unloads]), withBreaks(t, unloads), heldUp(t)))
 	}
 	restore(func() { tasks[unloads].Hours = given[unloads].Hours }, func(t timetable.Times) []Obstacle {
 		hours := slices.DeleteFunc(slices.Clone(given[unloads].Hours), func(s model.Span) bool { return s.From >= f.NextMidnight() })
@@ -108,8 +127,8 @@ func (f *Fleet) explainTime(c *Call) (found []Obstacle) {
 		return obstacle(model.CauseHours, "widen the order's window", "the station is closed throughout the order's window")
 	})
 	restore(func() { duty.To = full.To }, func(t timetable.Times) []Obstacle {
-		return sized(t.End-full.To, obstacle(model.CauseShift, "lengthen its shift", "truck %s would be back at %s%s, after its shift ends at %s",
-			truck, f.clock(t.End), withBreaks(t, returns), f.clock(full.To)))
+		return sized(t.End-full.To, obstacle(model.CauseShift, "lengthen its shift", "truck %s would be back at %s%s, after its shift ends at %s%s",
+			truck, f.clock(t.End), withBreaks(t, returns), f.clock(full.To), cmp.Or(f.waitsAtGate(t, tasks), heldUp(t))))
 	})
 	restore(func() { duty.MaxDuty = full.MaxDuty }, func(timetable.Times) []Obstacle {
 		t := f.planner.Best(&duty, slices.Clone(tasks))
@@ -117,6 +136,28 @@ func (f *Fleet) explainTime(c *Call) (found []Obstacle) {
 			"the trip would keep the driver of truck %s on duty for over %.0f minutes", truck, full.MaxDuty.Minutes()))
 	})
 	return found
+}
+
+// waitsAtGate says that a call is late because the station cannot be served sooner, or is empty.
+func (f *Fleet) waitsAtGate(t timetable.Times, tasks []timetable.Task) string {
+	start, task := t.Starts[unloads], tasks[unloads]
+	if start > t.Starts[loads]+tasks[loads].Work+task.Drive &&
+		(start == task.Window.From || slices.ContainsFunc(task.Hours, func(open model.Span) bool { return open.From == start })) {
+		return " (it cannot unload before " + f.clock(start) + ")"
+	}
+	return ""
+}
+
+// moreHours is the remedy for a station that has too little time to take its deliveries.
+func (f *Fleet) moreHours(c *Call) string {
+	var remedies []string
+	if f.Openings(c.Site) != nil {
+		remedies = append(remedies, "lengthen the station's hours")
+	}
+	if f.Timing(c.Rows).Window != timetable.Anytime {
+		remedies = append(remedies, "widen the order's window")
+	}
+	return cmp.Or(strings.Join(remedies, andAlso), "move it to another day")
 }
 
 func sized(size model.Seconds, found []Obstacle) []Obstacle {
