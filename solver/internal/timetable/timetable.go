@@ -134,7 +134,7 @@ func (p *Planner) search(start model.Seconds, thorough bool, usual model.Seconds
 			start = a.Start + min(max(waits, early), slack)
 		case waits > 0:
 			// Some task is at its closing time: it may have later hours.
-			start = a.Start + 1
+			start = a.Start + 60
 		default:
 			return
 		}
