@@ -18,7 +18,7 @@ const dryRunTime = 2 * time.Second
 // Rehearse is a dry run. It plans a day briefly, stores nothing, and lists what is wrong
 // with its data, a sentence each. The error is for a database that cannot be read.
 func (p Planner) Rehearse(ctx context.Context, day store.Day) ([]string, error) {
-	in, problems, err := p.read(ctx, day)
+	in, problems, err := p.read(ctx, day, nil)
 	if err != nil {
 		return nil, err
 	}

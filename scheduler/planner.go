@@ -31,6 +31,8 @@ type Planner struct {
 	Log *slog.Logger
 	// Solve is solver.Solve if nil.
 	Solve func(context.Context, *model.Problem, model.Options) (*model.Plan, error)
+	// Now is time.Now if nil. It says how far a day that is under way has come.
+	Now func() time.Time
 }
 
 // Outcome is the result of a run. Plan is nil if the run had no need to plan.
@@ -102,8 +104,12 @@ func (p Planner) pass(ctx, grace context.Context, run *store.Run, skip string) (
 	out = &Outcome{RunID: run.ID}
 	var in *store.Input
 	var notes []string
+	var current *store.Dispatch
 	if skip == "" {
-		if in, notes, err = p.read(ctx, run.Day); err != nil {
+		if current, err = p.underWay(ctx, run); err == nil {
+			in, notes, err = p.read(ctx, run.Day, current)
+		}
+		if err != nil {
 			return nil, interruption(ctx, err)
 		}
 		skip = reasonToSkip(run, in)
@@ -116,7 +122,16 @@ func (p Planner) pass(ctx, grace context.Context, run *store.Run, skip string) (
 		in.Problem.Previous = in.Current
 	}
 
-	plan, err := p.solve(ctx, in.Problem)
+	problem := in.Problem
+	var rest *solver.Rest
+	if current != nil {
+		if rest, err = p.restOf(problem, current, run.From); err != nil {
+			return nil, err
+		}
+		problem = rest.Problem()
+	}
+
+	plan, err := p.solve(ctx, problem)
 	if err != nil {
 		return nil, interruption(ctx, err)
 	}
@@ -131,18 +146,38 @@ func (p Planner) pass(ctx, grace context.Context, run *store.Run, skip string) (
 		note = "the search was cut short; `fuelplan plan` may find a cheaper plan"
 	}
 	addNotes(plan, notes)
-	if out.Saved, err = p.Store.SavePlan(grace, run, in, p.Options, plan, note); err != nil {
+	if rest == nil {
+		out.Saved, err = p.Store.SavePlan(grace, run, in, p.Options, plan, note)
+	} else {
+		joined := rest.Join(plan)
+		problem, plan = joined.Problem, joined.Plan
+		out.Saved, err = p.Store.SaveRest(grace, run, store.Revision{Revision: *joined, Of: current, Input: in}, p.Options, note)
+	}
+	if err != nil {
 		return nil, err
 	}
 	if out.Version > 0 {
-		out.Problem, out.Plan = in.Problem, plan
+		out.Problem, out.Plan = problem, plan
 	}
 	return out, nil
 }
 
+// underWay gives the current plan if a run is to plan only the rest of its day, and otherwise nil.
+func (p Planner) underWay(ctx context.Context, run *store.Run) (*store.Dispatch, error) {
+	current, err := p.Store.ReadDispatch(ctx, run.Day)
+	switch {
+	case err != nil || run.From == nil && !current.UnderWay():
+		return nil, err
+	case current == nil:
+		return &store.Dispatch{Day: run.Day, Dispatched: model.Dispatched{Plan: &model.Plan{}}}, nil
+	}
+	return current, nil
+}
+
 // read gives a day's input, and a note for each truck that it had to set aside.
-func (p Planner) read(ctx context.Context, day store.Day) (*store.Input, []string, error) {
-	in, err := p.Store.ReadInput(ctx, day, store.Settings{Rules: p.Rules, TimeZone: p.TimeZone, RecentDays: p.RecentDays})
+// Revising is the plan that is to be changed, or nil.
+func (p Planner) read(ctx context.Context, day store.Day, revising *store.Dispatch) (*store.Input, []string, error) {
+	in, err := p.Store.ReadInput(ctx, day, store.Settings{Rules: p.Rules, TimeZone: p.TimeZone, RecentDays: p.RecentDays, Revising: revising})
 	if err != nil {
 		return nil, nil, err
 	}

@@ -70,10 +70,11 @@ func (s *Store) OwedDays(ctx context.Context) ([]Day, error) {
 func (s *Store) Owed(ctx context.Context, day Day) (*Run, error) {
 	run := Run{Day: day}
 	err := s.pool.QueryRow(ctx, `
-		SELECT asked, CASE WHEN replan_asked > answered THEN 'replan' ELSE 'scheduled' END,
-			CASE WHEN replan_asked > answered THEN replan_by ELSE '' END
+		SELECT asked, CASE WHEN replan_asked <= answered THEN 'scheduled' WHEN replan_afresh THEN 'manual' ELSE 'replan' END,
+			CASE WHEN replan_asked > answered THEN replan_by ELSE '' END,
+			CASE WHEN replan_asked > answered THEN extract(epoch FROM replan_from)::integer END
 		FROM fuelplan.days WHERE region = $1 AND delivery_date = $2::date AND asked > answered`,
-		day.Region, day.Date).Scan(&run.answers, &run.Kind, &run.AskedBy)
+		day.Region, day.Date).Scan(&run.answers, &run.Kind, &run.AskedBy, &run.From)
 	if errors.Is(err, pgx.ErrNoRows) {
 		return nil, nil
 	}

@@ -25,6 +25,26 @@ type Dispatch struct {
 // UnderWay reports whether the day has begun, so that a new plan must keep what is done.
 func (d *Dispatch) UnderWay() bool { return d != nil && (len(d.Loaded) > 0 || d.Plan.From > 0) }
 
+// loadedFor lists the stations of the trucks that have been loaded.
+func (d *Dispatch) loadedFor() (stations []string) {
+	if d == nil {
+		return nil
+	}
+	for _, l := range d.Loaded {
+		for _, trip := range d.Plan.Trips {
+			for i := 0; i < len(trip.Stops) && trip.Truck == l.Truck; i++ {
+				stations = append(stations, trip.Stops[i].Station)
+			}
+		}
+		for _, round := range d.Plan.Rounds {
+			for i := 0; i < len(round.Stops) && round.Truck == l.Truck; i++ {
+				stations = append(stations, round.Stops[i].Station)
+			}
+		}
+	}
+	return stations
+}
+
 // ReadDispatch reads a day's current plan and its records in one snapshot. It returns nil for a day with no plan.
 func (s *Store) ReadDispatch(ctx context.Context, day Day) (*Dispatch, error) {
 	var d *Dispatch
@@ -81,6 +101,10 @@ func (s *Store) saveRevision(ctx context.Context, run *Run, r Revision, options 
 	in := *r.Input
 	in.Problem = r.Problem
 	rec, err := newPlanRecord(run, &in, options)
+	if err == nil {
+		// A scheduled run that reads the same input must find it unchanged, and leave the revision in place.
+		rec.digest, err = inputDigest(*r.Input.Problem, packRoads(r.Input.Problem))
+	}
 	if err == nil {
 		err = s.holding(ctx, run.Day, func(tx pgx.Tx) (err error) {
 			if err := begin(tx); err != nil {

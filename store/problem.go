@@ -25,8 +25,9 @@ type Settings struct {
 	TimeZone string
 	// RecentDays is how many days back a truck's trips count as recent.
 	RecentDays int
-	// KeepForecasts takes the tanks' forecasts from the current plan, if there is one.
-	KeepForecasts bool
+	// Revising is the plan that is to be changed, or nil. The tanks keep its forecasts,
+	// and the stations of its loaded trips are read even if their orders are cancelled.
+	Revising *Dispatch
 }
 
 // Input is a day as one snapshot of the database shows it.
@@ -52,7 +53,7 @@ func (s *Store) ReadInput(ctx context.Context, day Day, settings Settings) (*Inp
 		if err := planEachQuery(ctx, tx); err != nil {
 			return err
 		}
-		r := inputReader{tx: tx, Day: day, Input: in, recentDays: settings.RecentDays, keepForecasts: settings.KeepForecasts}
+		r := inputReader{tx: tx, Day: day, Input: in, recentDays: settings.RecentDays, revising: settings.Revising}
 		for _, read := range []func(context.Context) error{
 			r.depots, r.stations, r.products, r.trucks, r.lastProducts, r.zones, r.supply, r.shifts, r.changeovers,
 			r.orders, r.tanks, r.absences, r.manualPlans, r.pins, r.locks, r.plans, r.roads, r.hours,
@@ -81,8 +82,8 @@ type inputReader struct {
 	tx pgx.Tx
 	Day
 	*Input
-	recentDays    int
-	keepForecasts bool
+	recentDays int
+	revising   *Dispatch
 }
 
 // querier is a pool or a transaction.
@@ -130,8 +131,11 @@ func (r inputReader) plans(ctx context.Context) error {
 }
 
 // involved drops the stations that the day does not mention.
-func involved(p *model.Problem) []model.Station {
+func involved(p *model.Problem, also ...string) []model.Station {
 	named := map[string]bool{}
+	for _, station := range also {
+		named[station] = true
+	}
 	for _, order := range p.Orders {
 		named[order.Station] = true
 	}

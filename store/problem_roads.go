@@ -14,7 +14,7 @@ import (
 func (r inputReader) roads(ctx context.Context) (err error) {
 	p := r.Problem
 	all := p.Stations
-	p.Stations = involved(p)
+	p.Stations = involved(p, r.revising.loadedFor()...)
 	if p.Roads, err = r.roadsAmong(ctx, siteCodes(p)); err != nil || len(p.Stations) == len(all) {
 		return err
 	}

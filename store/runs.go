@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/jackc/pgx/v5"
+
+	"github.com/fuelplan/fuelplan/solver/model"
 )
 
 // RunKind says why a run was started.
@@ -39,6 +41,8 @@ type Run struct {
 	Attempt int
 	// SearchVersion is that of the solver which the run uses.
 	SearchVersion int
+	// From is the time from which the rest of the day is asked for, or nil.
+	From *model.Clock
 
 	// answers is the day's count of requests that this run settles; see Owed.
 	answers int64

@@ -151,16 +151,20 @@ func (s *Store) Recording(ctx context.Context, runID int64) (*Recording, error) 
 		rec    Recording
 		format int
 		data   []byte
+		edited bool
 	)
 	err := s.pool.QueryRow(ctx, `
-		SELECT p.options, p.plan, coalesce(s.format, 0), s.data, (SELECT search_version FROM fuelplan.runs WHERE id = $1)
+		SELECT p.options, p.plan, coalesce(s.format, 0), s.data, (SELECT search_version FROM fuelplan.runs WHERE id = $1),
+			EXISTS (SELECT FROM fuelplan.plan_edits e WHERE e.plan_id = p.id)
 		FROM fuelplan.plans p LEFT JOIN fuelplan.snapshots s USING (run_id)
-		WHERE p.run_id = $1 AND p.alternative = 0`, runID).Scan(&rec.Options, &rec.Plan, &format, &data, &rec.SearchVersion)
+		WHERE p.run_id = $1 AND p.alternative = 0`, runID).Scan(&rec.Options, &rec.Plan, &format, &data, &rec.SearchVersion, &edited)
 	switch {
 	case errors.Is(err, pgx.ErrNoRows):
 		return nil, Refusal(fmt.Sprintf("run %d made no plan; the view run_history lists the runs", runID))
 	case err != nil:
 		return nil, fmt.Errorf("read run %d: %w", runID, err)
+	case edited:
+		return nil, Refusal(fmt.Sprintf("run %d changed an earlier version, and only a run that planned a whole day can be replayed", runID))
 	case data == nil:
 		return nil, Refusal(fmt.Sprintf("the snapshot of run %d has been pruned; its plan and costs are kept", runID))
 	}

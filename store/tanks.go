@@ -75,7 +75,7 @@ func (r inputReader) tanks(ctx context.Context) error {
 		SELECT (SELECT json_agg(json_build_array(station, tank)) FROM fuelplan.tank_skips WHERE delivery_date = $2::date),
 			(SELECT outline -> 'tanks' FROM fuelplan.plans WHERE is_current AND region = $1 AND delivery_date = $2::date
 			 AND ($3 OR EXISTS (SELECT FROM fuelplan.loaded_trips WHERE region = $1 AND delivery_date = $2::date)))`,
-		r.Region, r.Date, r.keepForecasts).Scan(&skips, &p.Tanks)
+		r.Region, r.Date, r.revising != nil).Scan(&skips, &p.Tanks)
 	if err == nil && p.Tanks == nil {
 		start := model.LocalDate(r.Date)
 		r.forecastAt = start.In(zone)

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"os/user"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -25,7 +24,7 @@ type decision struct {
 	*store.Store
 	date, who string
 	args      []string
-	zone      *time.Location
+	settings  *configs.Settings
 }
 
 func addByFlag(cmd *cobra.Command) *string {
@@ -41,7 +40,7 @@ func decisionCommand(cmd *cobra.Command, decide func(context.Context, decision) 
 	date, who := requireDateFlag(cmd), addByFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		return withStore(cmd, func(st *store.Store, settings *configs.Settings) error {
-			d := decision{Store: st, date: date.in(settings.Location()), who: *who, args: args, zone: settings.Location()}
+			d := decision{Store: st, date: date.in(settings.Location()), who: *who, args: args, settings: settings}
 			done, err := decide(cmd.Context(), d)
 			if err == nil {
 				fmt.Fprintf(cmd.OutOrStdout(), "%s: %s.\n", d.date, printable(done))

@@ -42,11 +42,18 @@ func replanCommand() *cobra.Command {
 		Use:   "replan",
 		Short: "Plan a date again with few changes, and show what changed",
 		Long: `Plan a date again after a late order or a breakdown. A station leaves its truck
-only where it must, or where that saves more than rules.change_cost.`,
-		Example: "  fuelplan replan --date tomorrow\n  fuelplan replan --date today --set rules.change_cost=20",
+only where it must, or where that saves more than rules.change_cost.
+Trips that are recorded as loaded are kept, and go on from their last recorded stop.
+With --from, no other trip sets out before that time.`,
+		Example: "  fuelplan replan --date tomorrow\n  fuelplan replan --date today --from 10:00",
 	}
 	who := addByFlag(cmd)
+	var from clockFlag
+	cmd.Flags().Var(&from, "from", "Plan only the rest of the day, from this local time")
 	return planningCommand(cmd, func(p scheduler.Planner, day store.Day) (*scheduler.Outcome, error) {
+		if from.clock != nil {
+			return p.PlanRest(cmd.Context(), day.Region, day.Date, *from.clock, *who)
+		}
 		return p.Replan(cmd.Context(), day.Region, day.Date, *who)
 	})
 }

@@ -59,7 +59,7 @@ func recordCommand(cmd *cobra.Command, tripUsage string, write func(context.Cont
 			if *nextDay {
 				date = date.AddDate(0, 0, 1)
 			}
-			r.at = new(time.Date(date.Year(), date.Month(), date.Day(), 0, 0, int(*at.clock), 0, d.zone))
+			r.at = new(time.Date(date.Year(), date.Month(), date.Day(), 0, 0, int(*at.clock), 0, d.settings.Location()))
 		}
 		return write(ctx, r)
 	})

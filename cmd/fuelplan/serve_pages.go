@@ -21,8 +21,10 @@ func newPages(cmd *cobra.Command, st *store.Store, settings *configs.Settings, l
 		Password: settings.HTTP.Password, RequireSignIn: settings.Pages.RequireSignIn,
 		SignInLasts: time.Duration(settings.Pages.SignInHours) * time.Hour,
 		SearchTime:  settings.Options().Time, TileURL: settings.Pages.TileURL, TileCredit: settings.Pages.TileCredit,
+		Editor:   newPlanner(st, settings, log),
 		Location: settings.Location(), Units: units(settings), Log: log,
 	}
+	applySettings(&options.Reading, settings)
 	if demo, _ := cmd.Flags().GetBool("demo"); demo {
 		options.Guest = "demo"
 	}

@@ -35,7 +35,7 @@ func (t *tripCheck) limits() {
 	if first || turn.Number != t.turn.Number {
 		t.duty = duty{turn: turn, here: turn.Start, now: max(t.now, turn.From), since: Never}
 		if w := turn.Worked; w != nil {
-			t.since, t.driverClocks = w.Since, driverClocks{driven: w.Driven, atWheel: w.AtWheel, worked: w.Work, atWork: w.AtWork, rested: w.Rested}
+			t.since, t.driverClocks = w.Since, driverClocks{driven: w.Driven, atWheel: w.AtWheel, worked: w.Work, atWork: w.AtWork, rested: w.Rested, split: w.Split}
 		}
 	}
 	t.trip.Shift, t.trip.Driver = turn.Number, turn.Driver

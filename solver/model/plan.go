@@ -178,6 +178,8 @@ const (
 	CauseBays       Cause = "bays"
 	CauseChangeover Cause = "changeover"
 	CauseDuty       Cause = "duty"
+	// CauseDispatch is for an order that a change by hand has left on no trip.
+	CauseDispatch Cause = "dispatch"
 )
 
 // ManualResult is a manual plan priced and checked beside ours.

@@ -180,6 +180,8 @@ type Worked struct {
 	AtWork  Seconds `json:"at_work_seconds"`
 	// Rested is the sum of its breaks.
 	Rested Seconds `json:"rested_seconds"`
+	// Split says that it has taken the first part of a break from driving.
+	Split bool `json:"split,omitempty"`
 }
 
 // Order is one row of an order book. A row is served whole or not at all. Rows

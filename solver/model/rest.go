@@ -60,7 +60,7 @@ func (d *Day) leaveTrucks(c *checker) {
 		if day, t := c.days[i], &d.Trucks[i]; day != nil {
 			t.LastProducts, t.Worked = day.held, &Worked{
 				At: d.Code(day.here), Until: day.now, Since: day.since, Trips: day.MaxTrips - day.turn.MaxTrips + day.dutyTrips,
-				Driven: day.driven, AtWheel: day.atWheel, Work: day.worked, AtWork: day.atWork, Rested: day.rested,
+				Driven: day.driven, AtWheel: day.atWheel, Work: day.worked, AtWork: day.atWork, Rested: day.rested, Split: day.split,
 			}
 			shifts := slices.DeleteFunc(slices.Clone(d.Shifts), func(shift Shift) bool { return shift.Truck != t.Code })
 			d.terms[i], likeness = d.termsOf(t, shifts), -1-i

@@ -26,7 +26,7 @@ type explainer struct {
 // Plan adds the reasons, notes and changes to a checked plan.
 func Plan(fleet *rules.Fleet, plan *model.Plan) {
 	e := explainer{
-		Fleet: fleet, plan: plan, served: fleet.Served(plan.Trips), trips: map[string]int{},
+		Fleet: fleet, plan: plan, served: fleet.ServedBy(plan), trips: map[string]int{},
 		supply: rules.SupplyAfter(plan.Trips), bays: rules.BaysAfter(fleet.Day, plan.Trips), changeovers: rules.ChangeoversAfter(plan.Trips),
 		taken: rules.TakenBy(fleet.Day, plan.Trips),
 	}

@@ -138,3 +138,28 @@ func (e *Evaluator) taken(b Beside, v *Visit) []model.Span {
 func (in *Instance) books(v *Visit) bool {
 	return in.Coupled && (v.Shared || v.Role == Load && in.Day.Bays(v.Site) > 0)
 }
+
+// UseOf is the Use of trips that have their times and loads already.
+func (in *Instance) UseOf(trips []model.Trip) *Use {
+	use, midnight := &Use{drawn: make([]model.Litres, len(in.allocations))}, in.Day.At(0).Unix()
+	book := func(code string, from, to int64) (int32, bool) {
+		site, known := in.Day.Site(code)
+		node, compiled := in.nodes[site]
+		if known && compiled && in.Coupled && from < to {
+			use.bookings = append(use.bookings, booking{node: node, Span: model.Span{From: model.Seconds(from - midnight), To: model.Seconds(to - midnight)}})
+		}
+		return node, known && compiled
+	}
+	for _, trip := range trips {
+		depot, compiled := book(trip.Depot, trip.LoadsAt.Unix(), trip.LeavesAt.Unix())
+		for _, stop := range trip.Stops {
+			book(stop.Station, stop.StartsAt.Unix(), stop.LeavesAt.Unix())
+			for _, load := range stop.Loads {
+				if a := in.allocationOf(depot, load.Product); a >= 0 && compiled {
+					use.drawn[a] += load.Litres
+				}
+			}
+		}
+	}
+	return use
+}

@@ -21,7 +21,7 @@ type driver struct {
 func newDriver(duty *Duty) driver {
 	d := driver{DriverLimits: duty.Limits}
 	if w := duty.Worked; w != nil {
-		d.driven, d.atWheel, d.worked, d.atWork, d.rested = w.Driven, w.AtWheel, w.Work, w.AtWork, w.Rested
+		d.driven, d.atWheel, d.worked, d.atWork, d.rested, d.split = w.Driven, w.AtWheel, w.Work, w.AtWork, w.Rested, w.Split
 	}
 	return d
 }
