@@ -51,8 +51,9 @@ var removals = map[*table.Table]removal{
 	table.Stations.Table: {
 		inUse: `(EXISTS (SELECT FROM fuelplan.orders u WHERE u.station = t.station)
 			OR EXISTS (SELECT FROM fuelplan.deliveries u WHERE u.station = t.station)
+			OR EXISTS (SELECT FROM fuelplan.tanks u WHERE u.station = t.station)
 			OR EXISTS (SELECT FROM fuelplan.manual_plans u WHERE u.station = t.station))`,
-		because: "orders, deliveries or manual plans name them",
+		because: "orders, deliveries, tanks or manual plans name them",
 	},
 	// A road listed one way serves both, which the router's way back would prevent.
 	table.Roads.Table: {displaced: `t.source = '` + routedSource + `' AND t.from_site = s.to_site AND t.to_site = s.from_site`},

@@ -261,7 +261,7 @@ func TestAFileLeavesAloneTheColumnsAndRowsItDoesNotHave(t *testing.T) {
 	const stations = `SELECT concat_ws(' ', station, lat, opens) FROM fuelplan.stations ORDER BY 1`
 	d.want(d.sql(stations), "A 39; B 39.1; C 39.2 07:00:00")
 
-	d.wantIn(d.load(d.write("day/stations.csv", "station,lat,lon\nA,,\n"), Request{}), "remove C", "stay because orders, deliveries or manual plans name them: B")
+	d.wantIn(d.load(d.write("day/stations.csv", "station,lat,lon\nA,,\n"), Request{}), "remove C", "stay because orders, deliveries, tanks or manual plans name them: B")
 	d.want(d.sql(stations), "A; B 39.1")
 	_, err := d.try("day", Request{})
 	d.wantIn(fmt.Sprint(err), `station "B" is not in stations.csv`)

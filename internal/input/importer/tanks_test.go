@@ -23,3 +23,9 @@ func TestReadingsAreAddedOnceAndNeverRemoved(t *testing.T) {
 		t.Errorf("a reading of an unknown tank gives %v", err)
 	}
 }
+
+func TestAStationWithTanksOutlivesItsRow(t *testing.T) {
+	d := smallDesk(t)
+	d.load(d.write("tanks.csv", "station,tank,product,capacity_litres\nC,1,diesel,9000\n"), Request{})
+	d.wantIn(d.load(d.write("day/stations.csv", "station,lat,lon\nA,,\nB,,\n"), Request{}), "tanks or manual plans name them: C")
+}
