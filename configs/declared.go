@@ -142,7 +142,7 @@ func ruleSettings(s *Settings) []setting {
 			set:  unlessDefault(model.DefaultDeviationCost, money, func(cost model.Money) { r.DeviationCost = &cost }),
 			help: "Price of each cubic metre by which a delivery differs from its order. It steers the search and is not part of the money cost."},
 		{key: "rules.pay_waiting", fallback: "false", set: boolean(&r.PayWaiting),
-			help: "Pay the cost per hour while a driver waits, too. Breaks stay unpaid."},
+			help: "Pay the cost per hour for the whole duty, waits and breaks included."},
 		{key: "rules.road_factor", fallback: "1.3", set: number(&r.RoadFactor, 1, 5),
 			help: "A leg with no road is the great circle times this."},
 		{key: "rules.speed_kmh", fallback: "50", set: number(&r.SpeedKmh, 1, 200),

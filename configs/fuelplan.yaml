@@ -177,7 +177,7 @@ rules:
   # the search and is not part of the money cost.
   #deviation_cost: 1000
 
-  # Pay the cost per hour while a driver waits, too. Breaks stay unpaid.
+  # Pay the cost per hour for the whole duty, waits and breaks included.
   #pay_waiting: false
 
   # A leg with no road is the great circle times this.
