@@ -174,9 +174,6 @@ func (r inputReader) changeovers(ctx context.Context) (err error) {
 	return err
 }
 
-// historyLength is how many of a station's latest deliveries describe a top-up.
-const historyLength = 50
-
 // orders sorts by every column, so that the plan does not depend on the order in which rows were written.
 func (r inputReader) orders(ctx context.Context) error {
 	var lastChance, content string
@@ -196,7 +193,7 @@ func (r inputReader) orders(ctx context.Context) error {
 		FROM fuelplan.orders t JOIN fuelplan.stations s USING (station)
 		WHERE s.region = $1 AND `+ordersOfDaySQL+`
 		ORDER BY length(station), station COLLATE "C", product COLLATE "C", top_up, `+
-		importColumns(newImportTable(table.Orders.Table).values, "t.#", ", ")+`, id`, r.Region, r.Date, historyLength, r.Problem.Rules.CarryForwardDays)
+		importColumns(newImportTable(table.Orders.Table).values, "t.#", ", ")+`, id`, r.Region, r.Date, table.HistoryLength, r.Problem.Rules.CarryForwardDays)
 }
 
 func (r inputReader) manualPlans(ctx context.Context) error {

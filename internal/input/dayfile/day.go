@@ -11,9 +11,6 @@ import (
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-// historyLength is how many of a station's last deliveries a top-up carries.
-const historyLength = 100
-
 // Day chooses what to plan, and gives what the tables do not hold.
 type Day struct {
 	// Date may be empty where the orders have one date.
@@ -134,7 +131,7 @@ func (t *Tables) history(before string) map[[2]string][]model.Litres {
 	}) {
 		if key := [2]string{d.Station, d.Product}; d.Date < before {
 			earlier := history[key]
-			history[key] = append(earlier[max(0, len(earlier)+1-historyLength):], d.Litres)
+			history[key] = append(earlier[max(0, len(earlier)+1-table.HistoryLength):], d.Litres)
 		}
 	}
 	return history

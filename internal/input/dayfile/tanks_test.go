@@ -77,3 +77,18 @@ func TestAnOrderIsOfferedOnEachOfItsDaysUntilItIsDelivered(t *testing.T) {
 	changed["deliveries.csv"] += "2026-04-04,S1,diesel,2500\n"
 	want("2026-04-05", 0)
 }
+
+func TestATopUpCarriesAsManyDeliveriesAsFromTheDatabase(t *testing.T) {
+	deliveries := "date,station,product,litres\n"
+	for n := 1; n <= 60; n++ {
+		deliveries += fmt.Sprintf("%s,S1,diesel,%d\n", time.Date(2026, 1, n, 0, 0, 0, 0, time.UTC).Format(time.DateOnly), n)
+	}
+	orders := "date,station,product,litres,top_up\n2026-04-03,S1,diesel,900,yes\n"
+	p, err := mustRead(t, files{"orders.csv": orders, "deliveries.csv": deliveries}, Options{}).Problem(Day{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := p.Orders[0].History; len(got) != 50 || got[0] != 11 {
+		t.Errorf("the history is %v", got)
+	}
+}

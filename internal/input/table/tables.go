@@ -177,6 +177,9 @@ var Orders = declare(Table{Name: "orders", Names: "order, παραγγελίες
 	return "litres", fault
 })
 
+// HistoryLength is how many of a station's latest deliveries describe a top-up.
+const HistoryLength = 50
+
 // Deliveries are what was really delivered.
 var Deliveries = declare(Table{Name: "deliveries", Names: "παραδόσεις", Repeats: true}, func(d *Delivery) []Column {
 	return []Column{
