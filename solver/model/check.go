@@ -14,7 +14,7 @@ var (
 		(*tripCheck).limits, (*tripCheck).depot, (*tripCheck).access, (*tripCheck).products,
 		(*tripCheck).compartments, (*tripCheck).payload, (*tripCheck).changeovers, (*tripCheck).supply, (*tripCheck).drive,
 	}
-	planRules = []func(*checker){(*checker).orders, (*checker).topUps, (*checker).allocations, (*checker).bays, (*checker).balance}
+	planRules = []func(*checker){(*checker).orders, (*checker).topUps, (*checker).roundEnds, (*checker).allocations, (*checker).bays, (*checker).balance}
 )
 
 // Check prices trips and lists the rules they break. It reads only the decisions
@@ -39,7 +39,7 @@ func (d *Day) CheckTimetable(trips []Trip) (Plan, []string) { return d.CheckWith
 
 // CheckWithRounds is CheckTimetable for trips that share the day with rounds.
 func (d *Day) CheckWithRounds(trips []Trip, rounds []Round) (Plan, []string) {
-	c := d.follow(trips, rounds)
+	c := d.follow(trips, rounds, false)
 	for _, rule := range planRules {
 		rule(c)
 	}
@@ -47,8 +47,8 @@ func (d *Day) CheckWithRounds(trips []Trip, rounds []Round) (Plan, []string) {
 }
 
 // follow takes each truck through its trips and rounds.
-func (d *Day) follow(trips []Trip, rounds []Round) *checker {
-	c := &checker{Day: d, days: map[int]*truckDay{}, visits: map[int][]Stop{}, drawn: map[stockKey]Litres{}, taken: map[int][]Span{}}
+func (d *Day) follow(trips []Trip, rounds []Round, unfinished bool) *checker {
+	c := &checker{Day: d, unfinished: unfinished, days: map[int]*truckDay{}, visits: map[int][]Stop{}, drawn: map[stockKey]Litres{}, taken: map[int][]Span{}}
 	c.plan = Plan{Date: d.Date, Trips: make([]Trip, 0, len(trips)), Rounds: rounds, Unserved: []Unserved{}, Manual: []ManualResult{}}
 	c.waiting = slices.Clone(rounds)
 	next, later := make([]*Trip, len(trips)), map[string]*Trip{}
@@ -57,11 +57,7 @@ func (d *Day) follow(trips []Trip, rounds []Round) *checker {
 	}
 	for i := range trips {
 		c.roundsBefore(&trips[i])
-		if next[i] != nil && slices.ContainsFunc(c.waiting, next[i].follows) {
-			// The truck goes home before a round.
-			next[i] = nil
-		}
-		c.trip(&trips[i], next[i])
+		c.trip(&trips[i], c.after(&trips[i], next[i]))
 	}
 	c.roundsBefore(nil)
 	return c
@@ -80,6 +76,8 @@ type checker struct {
 	drawn  map[stockKey]Litres
 	// waiting has the rounds that are not yet checked.
 	waiting []Round
+	// unfinished says that more is to come, so that a truck's last trip ends where it states.
+	unfinished bool
 }
 
 // truckDay follows one truck through its trips.

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"slices"
 )
 
@@ -25,6 +26,35 @@ func (c *checker) roundsBefore(trip *Trip) {
 		}
 		return due
 	})
+}
+
+// after gives the shift and the place in which a trip's truck starts its next work, as a trip, or nil.
+func (c *checker) after(trip, next *Trip) *Trip {
+	at := slices.IndexFunc(c.waiting, func(round Round) bool { return round.Truck == trip.Truck && (next == nil || next.follows(round)) })
+	switch {
+	case at >= 0 && !c.waiting[at].LoadsAt.IsZero():
+		round := &c.waiting[at]
+		return &Trip{Shift: round.Shift, Depot: cmp.Or(round.Approach, &Approach{From: round.Depot}).From}
+	case next == nil && c.unfinished:
+		return &Trip{Shift: trip.Shift, Depot: cmp.Or(trip.ReturnsTo, trip.Depot)}
+	}
+	return next
+}
+
+// roundEnds lets a round end away from where its truck parks only if more work follows in the shift.
+func (c *checker) roundEnds() {
+	for _, round := range c.plan.Rounds {
+		truck, known := c.trucks[round.Truck]
+		end := cmp.Or(round.ReturnsTo, round.Depot)
+		if !known || end == c.Trucks[truck].Depot ||
+			slices.ContainsFunc(c.plan.Trips, func(trip Trip) bool { return trip.Shift == round.Shift && trip.follows(round) }) ||
+			slices.ContainsFunc(c.plan.Rounds, func(next Round) bool {
+				return next.Truck == round.Truck && next.Shift == round.Shift && next.LoadsAt.After(round.LoadsAt)
+			}) {
+			continue
+		}
+		c.breaks("truck %s ends its shift at %s, and parks at %s", round.Truck, end, c.Trucks[truck].Depot)
+	}
 }
 
 func (c *checker) checkRound(round *Round) {
@@ -188,7 +218,8 @@ func (t *tripCheck) driveRound() {
 		t.now, t.dutyTrips = t.turn.To, t.MaxTrips
 		return
 	}
-	estimated := t.plan.EstimatedLegs
+	estimated, ends := t.plan.EstimatedLegs, t.depotOf(&Trip{Depot: cmp.Or(round.ReturnsTo, round.Depot)})
+	places := append(slices.Clone(t.sites), ends)
 	t.approach()
 	var ready Seconds
 	for _, stop := range round.Stops {
@@ -203,7 +234,7 @@ func (t *tripCheck) driveRound() {
 	for i, stop := range round.Stops {
 		stated = append(stated, t.secondsAt(stop.ArrivesAt), t.secondsAt(stop.StartsAt), t.secondsAt(stop.LeavesAt))
 		derived = append(derived, t.now)
-		start, end := t.topUpAt(i, loading)
+		start, end := t.topUpAt(i, places[i+1], loading)
 		derived = append(derived, start, end)
 	}
 	busy := t.trip.Work
@@ -213,17 +244,14 @@ func (t *tripCheck) driveRound() {
 	if !slices.Equal(append(stated, t.secondsAt(round.ReturnsAt), round.ExpectedTime), append(derived, t.now, busy)) {
 		t.fault("its times are not those of its stops and reloads")
 	}
-	t.here, t.paidUntil, t.plan.EstimatedLegs = t.Depot, t.now, estimated
+	t.here, t.paidUntil, t.plan.EstimatedLegs = ends, t.now, estimated
 	t.onDuty()
 	t.drivingCap()
 }
 
-// topUpAt serves a stop, gives the start and end of that, and goes on to the next or home.
-func (t *tripCheck) topUpAt(i int, loading Seconds) (start, end Seconds) {
-	stop, site, next := t.round.Stops[i], t.sites[i], t.Depot
-	if i+1 < len(t.sites) {
-		next = t.sites[i+1]
-	}
+// topUpAt serves a stop, gives the start and end of that, and goes on to the next site.
+func (t *tripCheck) topUpAt(i, next int, loading Seconds) (start, end Seconds) {
+	stop, site := t.round.Stops[i], t.sites[i]
 	part := func(share Share, length Seconds) Seconds { return (Seconds(share)*length + million/2) / million }
 	drive := func(share Share, from, to int) Seconds {
 		leg, ok := t.Leg(from, to)

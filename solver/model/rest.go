@@ -10,7 +10,7 @@ import (
 // row keeps its index, but a fixed order that no further trip may bring is marked
 // as a top-up. The pins of stations that are left with only top-ups are dropped.
 func (d *Day) Rest(trips []Trip, rounds []Round) *Day {
-	c := d.follow(trips, rounds)
+	c := d.follow(trips, rounds, true)
 	problem, rest := *d.Problem, *d
 	rest.Problem = &problem
 	rest.leaveOrders(c)

@@ -31,6 +31,7 @@ func (d *division) withRounds(plan model.Plan, a arrangement) model.Plan {
 	if len(a.rounds) > 0 {
 		c := &a.checked
 		plan.Trips, plan.Cost, plan.Balance, plan.Deviation, plan.Later = c.Trips, c.Cost, c.Balance, c.Deviation, c.Later
+		plan.Distance, plan.EstimatedLegs = c.Distance, c.EstimatedLegs
 		plan.Rounds = d.planner.Finish(plan.Trips, a.rounds)
 		plan.ProvenOptimal, plan.Bound, plan.GapPercent = false, nil, nil
 		plan.Unserved, plan.Changes = d.explainFixed(&plan, len(a.first) > 0), withRiders(plan.Changes, plan.Rounds)

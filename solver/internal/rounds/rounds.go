@@ -3,7 +3,8 @@
 //
 // Every arrangement is made in three steps. Some rounds go first, the trips get what
 // those leave, and more rounds get what the trips leave. Arrangements differ in the
-// trucks and the orders that are offered to the first rounds.
+// trucks and the orders that are offered to the first rounds, and in the search that
+// finds those.
 package rounds
 
 import (
@@ -20,7 +21,7 @@ import (
 // that ends early leaves the rest to the last search for trips.
 const (
 	firstRoundsShare = 0.25
-	onlyRoundsShare  = 0.6
+	onlyRoundsShare  = 0.5
 	firstTripsShare  = 0.08
 	trialRoundsShare = 0.01
 	trialTripsShare  = 0.025
@@ -61,6 +62,13 @@ type offer struct {
 	// least is the lowest priority that they serve, and riders lists the fixed orders that they may bring.
 	least  int
 	riders []int
+	// asFixed has them found by the search for trips.
+	asFixed bool
+}
+
+func (d *division) offers(o offer, row int) bool {
+	_, rides := slices.BinarySearch(o.riders, row)
+	return d.day.Orders[row].Priority >= o.least && (rides || d.day.Orders[row].TopUp)
 }
 
 // arrangement is rounds and trips that share a day.
@@ -68,7 +76,10 @@ type arrangement struct {
 	offer
 	// rounds starts with those in first.
 	first, rounds []planner.Round
-	// trips is as the search for trips gave it, and checked the whole as the check prices it.
+	// among has the trips that were planned with the first rounds, on the same trucks.
+	among []model.Trip
+	// trips has those and the ones that the search for trips added, and checked
+	// the whole as the check prices it.
 	trips   *model.Plan
 	checked model.Plan
 	rank    model.Rank
@@ -93,12 +104,12 @@ func Plan(ctx context.Context, day *model.Day, options model.Options, planTrips 
 		return planTrips(ctx, day, options)
 	}
 	d := newDivision(day, options, newClock(ctx, options, planTrips))
-	hasFixed, share := d.topUps < len(day.Orders), onlyRoundsShare
-	if hasFixed {
+	share := onlyRoundsShare
+	if d.topUps < len(day.Orders) {
 		share = firstRoundsShare
 	}
 	best := d.firstRounds(offer{trucks: d.free, least: anyPriority}, share)
-	if hasFixed && len(d.useful) > 0 && d.clock.before(trialsUntil) {
+	if len(d.useful) > 0 && d.clock.before(trialsUntil) {
 		var err error
 		if best, err = d.tryOffers(ctx, best); err != nil {
 			return nil, err
@@ -135,7 +146,7 @@ func (d *division) finish(ctx context.Context, tried arrangement) (arrangement, 
 	if len(tried.rounds) > len(tried.first) || d.leavesTopUps(tried.first) {
 		until -= 1.5 * lastRoundsShare
 	}
-	trips, err := d.clock.trips(ctx, d.day.Rest(nil, planner.Plain(tried.first)), d.options, until-d.clock.spent())
+	trips, err := d.tripsAfter(ctx, tried, d.options, until-d.clock.spent())
 	if err != nil {
 		return tried, err
 	}
@@ -149,6 +160,27 @@ func (d *division) finish(ctx context.Context, tried arrangement) (arrangement, 
 		return last, nil
 	}
 	return d.finish(ctx, arrangement{})
+}
+
+// tripsAfter searches for trips in what the first rounds leave, and adds the trips among those.
+func (d *division) tripsAfter(ctx context.Context, a arrangement, options model.Options, share float64) (*model.Plan, error) {
+	plan, err := d.clock.trips(ctx, d.day.Rest(a.among, planner.Plain(a.first)), options, share)
+	if err != nil || a.among == nil {
+		return plan, err
+	}
+	add := func(p *model.Plan) {
+		p.Trips = slices.Concat(a.among, p.Trips)
+		slices.SortStableFunc(p.Trips, func(x, y model.Trip) int {
+			first, _ := d.day.TruckIndex(x.Truck)
+			second, _ := d.day.TruckIndex(y.Truck)
+			return first - second
+		})
+	}
+	add(plan)
+	for i := range plan.Alternatives {
+		add(&plan.Alternatives[i])
+	}
+	return plan, nil
 }
 
 func (d *division) leavesTopUps(rounds []planner.Round) bool {
@@ -165,19 +197,20 @@ func (d *division) planRounds(r planner.Request, share float64) ([]planner.Round
 	if r.Effort = 1; share == trialRoundsShare {
 		r.Effort = 0.05
 	}
+	d.allow(share)
+	return d.planner.Plan(r)
+}
+
+func (d *division) allow(share float64) {
 	now, finishing := d.clock.spent(), d.clock.shareOf(time.Duration(d.topUps)*finishingEach)
 	d.gates[planner.Improve] = d.clock.gate(now+max(share-finishing, share/2), 0)
 	d.gates[planner.Refine] = d.clock.gate(now+1.25*share-finishing, 0)
 	d.gates[planner.Build] = d.clock.gate(now+1.5*share, roundsGrace)
-	return d.planner.Plan(r)
 }
 
 func (d *division) firstRounds(o offer, share float64) arrangement {
 	a := arrangement{offer: o, rough: share == trialRoundsShare}
-	a.first, a.hurried = d.planRounds(planner.Request{Trucks: o.trucks, Wanted: func(row int) bool {
-		_, rides := slices.BinarySearch(o.riders, row)
-		return d.day.Orders[row].Priority >= o.least && (rides || d.day.Orders[row].TopUp)
-	}}, share)
+	a.first, a.hurried = d.planRounds(planner.Request{Trucks: o.trucks, Wanted: func(row int) bool { return d.offers(o, row) }}, share)
 	return a
 }
 
@@ -188,7 +221,7 @@ func (d *division) complete(a arrangement, trips *model.Plan, share float64) (ar
 		// The trips have taken a bay that a round had. Rounds that no trip follows can give way.
 		a.rounds = slices.DeleteFunc(slices.Clone(a.rounds), func(round planner.Round) bool { return !drives(trips, round.Truck) })
 	}
-	if d.leavesTopUps(a.rounds) && (len(trips.Trips) > 0 || len(a.trucks) < len(d.useful) || a.least != anyPriority || len(a.riders) > 0) {
+	if d.leavesTopUps(a.rounds) && (len(trips.Trips) > 0 || len(a.trucks) < len(d.useful) || a.least != anyPriority || len(a.riders) > 0 || a.asFixed) {
 		a.rounds, a.hurried = d.planRounds(planner.Request{Trips: trips.Trips, Rounds: a.rounds, Trucks: d.useful, Wanted: func(int) bool { return true }}, share)
 		a.rough = a.rough || share == trialRoundsShare && len(a.rounds) > len(a.first)
 	}
@@ -209,10 +242,8 @@ func (d *division) rank(plan *model.Plan, rounds []planner.Round) model.Rank {
 			rank.Missed[o.Priority] += max(o.Litres, 1)
 		}
 	}
+	rank.Objective += planner.Cost(plan.Trips, rounds)
 	for _, round := range rounds {
-		if rank.Objective += round.ExpectedCost; drives(plan, round.Truck) {
-			rank.Objective -= round.Fixed()
-		}
 		for _, stop := range round.Stops {
 			visited[stop.Station] = round.Truck
 		}

@@ -23,13 +23,13 @@ const (
 // and then others for as long as either side serves less than it would alone.
 func (d *division) tryOffers(ctx context.Context, first arrangement) (arrangement, error) {
 	var err error
-	if d.whole, err = d.tryTrips(ctx, nil, firstTripsShare); err != nil {
+	if d.whole, err = d.tryTrips(ctx, arrangement{}, firstTripsShare); err != nil {
 		return first, err
 	}
 	// Until one is found legal, the best arrangement has no trips.
 	best, tried := first, map[string]bool{fmt.Sprint(first.offer): true}
 	judge := func(a arrangement, share float64) error {
-		trips, err := d.tryTrips(ctx, a.first, share)
+		trips, err := d.tryTrips(ctx, a, share)
 		if err != nil {
 			return err
 		}
@@ -37,6 +37,16 @@ func (d *division) tryOffers(ctx context.Context, first arrangement) (arrangemen
 			best = a
 		}
 		return nil
+	}
+	try := func(o offer, share float64) error {
+		if !o.asFixed {
+			return judge(d.firstRounds(o, share), trialTripsShare)
+		}
+		a, err := d.roundsFromTrips(ctx, o, share)
+		if err != nil {
+			return err
+		}
+		return judge(a, trialTripsShare)
 	}
 	err = judge(first, firstTripsShare)
 	cheaper, ideal := d.cheaperOffers(first), d.rank(&model.Plan{Trips: d.whole.Trips, Rounds: planner.Plain(first.first)}, nil)
@@ -50,29 +60,54 @@ func (d *division) tryOffers(ctx context.Context, first arrangement) (arrangemen
 			break
 		}
 		tried[fmt.Sprint(offers[at])] = true
-		err = judge(d.firstRounds(offers[at], trialRoundsShare), trialTripsShare)
+		err = try(offers[at], trialRoundsShare)
 	}
 	if err == nil && best.rough && len(best.first) > 0 {
-		err = judge(d.firstRounds(best.offer, lastRoundsShare), trialTripsShare)
+		err = try(best.offer, lastRoundsShare)
 	}
 	return best, err
 }
 
-// tryTrips is a short search for trips after some rounds.
-func (d *division) tryTrips(ctx context.Context, rounds []planner.Round, share float64) (*model.Plan, error) {
-	plain := planner.Plain(rounds)
-	if d.whole != nil && !slices.ContainsFunc(plain, func(round model.Round) bool { return drives(d.whole, round.Truck) }) {
+// roundsFromTrips is firstRounds by way of the search for trips.
+func (d *division) roundsFromTrips(ctx context.Context, o offer, share float64) (arrangement, error) {
+	a := arrangement{offer: o, rough: share == trialRoundsShare}
+	day, err := d.planner.AsFixed(o.trucks, func(row int) bool { return d.offers(o, row) })
+	if err != nil {
+		return a, err
+	}
+	share = max(share, trialTripsShare)
+	options := d.trialOptions(share)
+	options.Alternatives = 0
+	plan, err := d.clock.trips(ctx, day, options, share)
+	if err != nil {
+		return a, err
+	}
+	d.allow(share)
+	a.among, a.first = d.planner.FromTrips(plan.Trips)
+	return a, nil
+}
+
+// tryTrips is a short search for trips after an arrangement's first rounds.
+func (d *division) tryTrips(ctx context.Context, a arrangement, share float64) (*model.Plan, error) {
+	plain := planner.Plain(a.first)
+	if d.whole != nil && a.among == nil && !slices.ContainsFunc(plain, func(round model.Round) bool { return drives(d.whole, round.Truck) }) {
 		if _, broken := d.day.CheckWithRounds(d.whole.Trips, plain); broken == nil {
 			return d.whole, nil
 		}
 	}
-	var key string
+	key := fmt.Sprint((&model.Plan{Trips: a.among}).Itineraries())
 	for _, round := range plain {
-		key += fmt.Sprint(round.Truck, round.LoadsAt.Unix(), round.Loads, round.Allowance, round.Stops)
+		key += fmt.Sprint(round.Truck, round.LoadsAt.Unix(), round.ReturnsTo, round.Loads, round.Allowance, round.Stops)
 	}
 	if d.trials[key] != nil {
 		return d.trials[key], nil
 	}
+	plan, err := d.tripsAfter(ctx, a, d.trialOptions(share), share)
+	d.trials[key] = plan
+	return plan, err
+}
+
+func (d *division) trialOptions(share float64) model.Options {
 	options := d.options
 	options.Progress = nil
 	if options.Method == model.Exact {
@@ -81,22 +116,20 @@ func (d *division) tryTrips(ctx context.Context, rounds []planner.Round, share f
 	}
 	const fewestIterations = 2000
 	options.Iterations = min(options.Iterations, max(int64(share*float64(options.Iterations)), fewestIterations))
-	plan, err := d.clock.trips(ctx, d.day.Rest(nil, plain), options, share)
-	d.trials[key] = plan
-	return plan, err
+	return options
 }
 
 // cheaperOffers lists those that are worth a try even if everything is served: the trips
-// first, one visit for the stations that have both kinds of order, and rounds that also
-// bring what the metered trucks would bring on trips.
+// first, one visit for the stations that have both kinds of order, rounds that also
+// bring what the metered trucks would bring on trips, and all of that planned as trips.
 func (d *division) cheaperOffers(first arrangement) (offers []offer) {
-	if slices.ContainsFunc(first.first, func(round planner.Round) bool { return drives(d.whole, round.Truck) }) || len(d.day.Supply) > 0 {
+	if slices.ContainsFunc(first.first, func(round planner.Round) bool { return drives(d.whole, round.Truck) }) || len(d.day.Supply) > 0 && len(d.whole.Trips) > 0 {
 		offers = append(offers, offer{least: anyPriority})
 	}
 	for _, withMetered := range []bool{false, true} {
 		offers = append(offers, offer{trucks: d.free, least: anyPriority, riders: d.riders(d.whole, withMetered)})
 	}
-	return offers
+	return append(offers, offer{trucks: d.free, least: anyPriority, riders: d.riders(d.whole, true), asFixed: true})
 }
 
 // riders lists the fixed orders at the stations that have a top-up. With more set, it
@@ -135,7 +168,7 @@ func (d *division) offersNear(a arrangement) []offer {
 		offers = append(offers, offer{trucks: d.free, least: least}, offer{trucks: d.free, least: least, riders: d.riders(d.whole, true)})
 	}
 	for _, trucks := range d.trucksNear(a) {
-		offers = append(offers, offer{trucks: trucks, least: a.least, riders: a.riders})
+		offers = append(offers, offer{trucks: trucks, least: a.least, riders: a.riders, asFixed: a.asFixed})
 	}
 	return offers
 }

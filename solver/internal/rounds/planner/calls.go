@@ -55,6 +55,18 @@ func (c *call) worth() (litres float64) {
 	return litres
 }
 
+func hasTopUp(calls []*call) bool {
+	return slices.ContainsFunc(calls, func(c *call) bool { return !c.fixed })
+}
+
+// withoutLeast takes out the call that is worth least.
+func withoutLeast(calls []*call) (rest []*call, least *call) {
+	least = slices.MinFunc(calls, func(a, b *call) int {
+		return cmp.Or(cmp.Compare(a.priority, b.priority), cmp.Compare(a.worth(), b.worth()))
+	})
+	return slices.DeleteFunc(slices.Clone(calls), func(c *call) bool { return c == least }), least
+}
+
 // listCalls makes the calls of one station from its rows.
 func (p *Planner) listCalls(site int, rows []int, pin string) {
 	var groups []*call

@@ -2,7 +2,6 @@
 package planner
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 
@@ -127,7 +126,7 @@ func (p *Planner) Plan(r Request) (rounds []Round, hurried bool) {
 		served := p.day.ServedBy(&model.Plan{Trips: r.Trips, Rounds: Plain(rounds)})
 		s := &search{Planner: p, keepPins: pass == 0, caution: 1}
 		s.calls = slices.DeleteFunc(slices.Clone(p.calls), func(c *call) bool { return !r.Wanted(c.rows[0]) || served[c.rows[0]] || c.missedVisit(served) })
-		if !slices.ContainsFunc(s.calls, func(c *call) bool { return !c.fixed }) {
+		if !hasTopUp(s.calls) {
 			break
 		}
 		if len(r.Trips)+len(rounds) > 0 {
@@ -183,23 +182,17 @@ func (p *Planner) book(tankers []*tanker, routes [][]*call) (rounds []Round) {
 	for i, t := range tankers {
 		calls := routes[i]
 		if f != nil && len(calls) > 0 {
-			rest := f.tankersOf(t.index)
-			at := slices.IndexFunc(rest, func(left *tanker) bool { return left.duty.Number == t.duty.Number })
-			if at < 0 {
+			if t = f.tanker(t.index, t.duty.Number); t == nil {
 				continue
 			}
-			t = rest[at]
 		}
-		for slices.ContainsFunc(calls, func(c *call) bool { return !c.fixed }) {
+		for hasTopUp(calls) {
 			if s, _ := p.solve(t, calls); s != nil {
 				rounds = append(rounds, s.write())
 				f = t.after(nil, rounds[len(rounds)-1:])
 				break
 			}
-			least := slices.MinFunc(calls, func(a, b *call) int {
-				return cmp.Or(cmp.Compare(a.priority, b.priority), cmp.Compare(a.worth(), b.worth()))
-			})
-			calls = slices.DeleteFunc(calls, func(c *call) bool { return c == least })
+			calls, _ = withoutLeast(calls)
 		}
 	}
 	return rounds

@@ -94,7 +94,7 @@ func (c *tour) runTasks(run policy.Run, tasks []timetable.Task, sites []int) ([]
 			tasks, sites, drive = append(tasks, c.loadTask(s.back.Time, c.loadTime)), append(sites, c.depot), c.stops[at+1].out.Time
 		}
 	}
-	return append(tasks, timetable.Task{Drive: drive, Window: timetable.Anytime}), append(sites, c.terms.Depot)
+	return append(tasks, timetable.Task{Drive: drive, Window: timetable.Anytime}), append(sites, c.end)
 }
 
 // drive times one day's tasks. If no timetable keeps the rules, it lets everything

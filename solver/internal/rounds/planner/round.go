@@ -23,8 +23,21 @@ func Plain(rounds []Round) (plain []model.Round) {
 	return plain
 }
 
-// Fixed is the part of the expected cost that is the truck's fixed cost.
-func (r Round) Fixed() model.Money { return r.solved.tour.terms.Fixed }
+// Cost is what rounds are expected to add to the cost of trips.
+func Cost(trips []model.Trip, rounds []Round) (sum model.Money) {
+	for _, round := range rounds {
+		sum += round.ExpectedCost - round.paidBy(trips)
+	}
+	return sum
+}
+
+// paidBy is the truck's fixed cost, if both the round and one of the trips count it.
+func (r Round) paidBy(trips []model.Trip) model.Money {
+	if slices.ContainsFunc(trips, func(trip model.Trip) bool { return trip.Truck == r.Truck }) {
+		return r.solved.tour.terms.Fixed
+	}
+	return 0
+}
 
 func (s *solved) write() Round {
 	c := s.tour
@@ -34,8 +47,8 @@ func (s *solved) write() Round {
 		ExpectedTime: s.busy, ExpectedCost: model.MoneyOf(s.cost), ExpectedReloads: math.Round(s.Tally.Reloads()*1000) / 1000,
 		WhenEmptyCost: model.MoneyOf(s.cost + max(s.WhenEmpty.Total(c.money)-s.Tally.Total(c.money), 0)),
 	}
-	if c.depot != c.terms.Depot {
-		round.ReturnsTo = c.day.Code(c.terms.Depot)
+	if c.depot != c.end {
+		round.ReturnsTo = c.day.Code(c.end)
 	}
 	for _, tk := range c.tanks {
 		if tk.allowance != noLimit {
@@ -149,9 +162,8 @@ func (p *Planner) Finish(trips []model.Trip, rounds []Round) []model.Round {
 		planned.solved.writeCard(round)
 		risks := p.simulate(planned.solved, days)
 		round.HighCost, round.Flags = model.MoneyOf(risks.highCost()), p.flags(plan, planned, risks)
-		if slices.ContainsFunc(trips, func(trip model.Trip) bool { return trip.Truck == round.Truck }) {
-			round.ExpectedCost, round.WhenEmptyCost, round.HighCost = round.ExpectedCost-planned.Fixed(), round.WhenEmptyCost-planned.Fixed(), round.HighCost-planned.Fixed()
-		}
+		paid := planned.paidBy(trips)
+		round.ExpectedCost, round.WhenEmptyCost, round.HighCost = round.ExpectedCost-paid, round.WhenEmptyCost-paid, round.HighCost-paid
 	}
 	return finished
 }

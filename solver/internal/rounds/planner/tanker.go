@@ -42,6 +42,8 @@ type tanker struct {
 	// loadings are the ways to start a round, and stops the most that it may have.
 	loadings []loading
 	stops    int
+	// end is the site where the round ends: where the truck parks, or loads next.
+	end int
 }
 
 // loading is where a round loads, and whether it does without changeovers that cost anything.
@@ -90,6 +92,7 @@ func (f *fleet) tankersOf(truck int) (tankers []*tanker) {
 		return nil
 	}
 	t := tanker{fleet: f, Truck: &f.day.Trucks[truck], terms: f.day.Terms(truck), index: truck, suits: map[string]suited{}}
+	t.end = t.terms.Depot
 	t.stops = min(min(t.terms.MaxStops, router.MostStops)*t.terms.MaxTrips, router.MostStops)
 	for at, fill := range t.terms.Fills {
 		t.usable, t.size, t.byTurn = append(t.usable, fill.Metered()), t.size+fill.Metered(), append(t.byTurn, at)
@@ -108,6 +111,16 @@ func (f *fleet) tankersOf(truck int) (tankers []*tanker) {
 		tankers = append(tankers, new(t))
 	}
 	return tankers
+}
+
+// tanker is nil if nothing is left of the truck's shift.
+func (f *fleet) tanker(truck, shift int) *tanker {
+	for _, t := range f.tankersOf(truck) {
+		if t.duty.Number == shift {
+			return t
+		}
+	}
+	return nil
 }
 
 // changes reports whether loading the truck can call for a changeover.

@@ -36,7 +36,7 @@ type stop struct {
 	rows   []int
 	window model.Span
 	litres model.Litres
-	// next leads to the following stop, or from the last one home.
+	// next leads to the following stop, or from the last one to the end.
 	next model.Leg
 }
 
@@ -88,8 +88,8 @@ func (c *tour) lay(t *tanker, from loading, calls []*call) bool {
 		}
 		switch {
 		case at+1 == len(c.stops):
-			// A policy ends at the depot, and the truck where it parks.
-			if s.next, ok = t.day.Leg(s.site, t.terms.Depot); !ok {
+			// A policy ends at the depot, and the truck perhaps elsewhere.
+			if s.next, ok = t.day.Leg(s.site, t.end); !ok {
 				return false
 			}
 			c.sure += t.cost(c.approach) + t.cost(s.next) - price.Back
