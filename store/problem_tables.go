@@ -116,7 +116,7 @@ func (r inputReader) zones(ctx context.Context) (err error) {
 const lastPlans = 30
 
 // lastProducts lays what the trucks were last planned to carry over what their rows say.
-// A truck's top-up round comes after its trips.
+// A round that was stored without times had its truck to itself.
 func (r inputReader) lastProducts(ctx context.Context) error {
 	trucks := map[string]*model.Truck{}
 	for i := range r.Problem.Trucks {
@@ -128,10 +128,12 @@ func (r inputReader) lastProducts(ctx context.Context) error {
 		SELECT DISTINCT ON (truck, compartment) truck, compartment, product
 		FROM (SELECT id, delivery_date FROM fuelplan.plans WHERE is_current AND region = $1 AND delivery_date < $2::date
 		      ORDER BY delivery_date DESC LIMIT $3) AS p,
-			LATERAL (SELECT truck, trip, compartment, product FROM fuelplan.plan_loads WHERE plan_id = p.id
+			LATERAL (SELECT truck, loads_at, trip, compartment, product
+			         FROM fuelplan.plan_loads JOIN fuelplan.plan_trips USING (plan_id, truck, trip) WHERE plan_id = p.id
 			         UNION ALL
-			         SELECT truck, NULL, compartment, product FROM fuelplan.plan_round_loads WHERE plan_id = p.id) AS loads
-		ORDER BY truck, compartment, delivery_date DESC, trip DESC NULLS FIRST, product COLLATE "C"`, r.Region, r.Date, lastPlans)
+			         SELECT truck, loads_at, round, compartment, product
+			         FROM fuelplan.plan_round_loads JOIN fuelplan.plan_rounds USING (plan_id, truck, round) WHERE plan_id = p.id) AS loads
+		ORDER BY truck, compartment, delivery_date DESC, loads_at DESC, trip DESC, product COLLATE "C"`, r.Region, r.Date, lastPlans)
 	_, err := pgx.ForEachRow(rows, []any{&code, &compartment, &product}, func() error {
 		if t := trucks[code]; t != nil && compartment >= 1 && compartment <= len(t.Compartments) {
 			if t.LastProducts == nil {

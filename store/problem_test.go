@@ -371,6 +371,22 @@ func TestATrucksRoundsAreNumberedAndMayBringFixedOrders(t *testing.T) {
 	db.Want(`SELECT stop, planned_litres, delivered_litres FROM stop_progress WHERE status = 'done'`, "2|900|900")
 }
 
+func TestACompartmentLastHeldWhatWasLoadedLatest(t *testing.T) {
+	t.Parallel()
+	for hour, want := range map[int]string{6: "diesel", 14: "oil"} {
+		db := storetest.New(t, storetest.Network, `INSERT INTO orders (delivery_date, station, product, litres, top_up)
+			VALUES ('2024-03-01', 'A', 'oil', 800, true), ('2024-03-01', 'B', 'diesel', 900, false), ('2024-03-02', 'B', 'diesel', 900, false)`)
+		at := func(hour int) time.Time { return time.Date(2024, 3, 1, hour, 0, 0, 0, time.UTC) }
+		saveAs(t, db, inputOf(t, db, "2024-03-01"), &model.Plan{
+			Trips:  []model.Trip{{Truck: "T1", Number: 1, LoadsAt: at(10), Stops: []model.Stop{{Station: "B", Loads: []model.Load{{Compartment: 1, Product: "diesel", Litres: 900}}}}}},
+			Rounds: []model.Round{{Truck: "T1", LoadsAt: at(hour), Loads: []model.Load{{Compartment: 1, Product: "oil", Litres: 900}}}},
+		})
+		if got := inputOf(t, db, "2024-03-02").Problem.Trucks[0].LastProducts[1]; got != want {
+			t.Errorf("after a trip at 10:00 and a round at %d:00 it held %q, want %q", hour, got, want)
+		}
+	}
+}
+
 func TestRoundsReachTheirViews(t *testing.T) {
 	t.Parallel()
 	db := storetest.New(t, storetest.Network, `INSERT INTO orders (delivery_date, station, product, litres, top_up) VALUES ('2024-03-01', 'A', 'oil', 800, true)`)
