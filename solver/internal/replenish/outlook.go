@@ -42,6 +42,14 @@ func (s *stage) outlook(needs []*need, plan *model.Plan) {
 			}
 		}
 	}
+	for _, round := range plan.Rounds {
+		for _, stop := range round.Stops {
+			for _, row := range stop.Orders {
+				o := &s.Day.Orders[row]
+				drops[stop.Station] = append(drops[stop.Station], drop{model.Load{Product: o.Product, Tank: o.Tank, Litres: o.Litres}, stop.StartsAt})
+			}
+		}
+	}
 	orders := groupBy(s.Day.Orders, func(o model.Order) string { return o.Station })
 	var notes []string
 	plan.Tanks = nil

@@ -209,6 +209,16 @@ func TestTheOutlookNamesTanksAtRiskAndInDoubt(t *testing.T) {
 	}
 }
 
+func TestTheOutlookCountsWhatARoundBrings(t *testing.T) {
+	p := network(friday, steady(friday, "A", 2550))
+	p.Orders = []model.Order{{Station: "A", Product: "diesel", Litres: 9000, TopUp: true}}
+	day := dayOf(t, p)
+	plan := &model.Plan{Rounds: []model.Round{{Stops: []model.RoundStop{{Station: "A", StartsAt: day.At(13 * 3600), Orders: []int{0}}}}}}
+	if Outlook(day, plan); plan.Tanks[0].AtRisk || plan.Tanks[0].Delivered != 9000 {
+		t.Errorf("the tank is %+v", plan.Tanks[0])
+	}
+}
+
 func TestMadeOrdersAreValidFitTheirTanksAndAreMadeOnce(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
 	for range 300 {
