@@ -39,7 +39,7 @@ func terminalDay() *report.Report {
 			{Station: "A", Product: "diesel", Tank: "1", Litres: 4000, NotAfter: clock(10)}, {Station: "A", Product: "diesel", Tank: "2", Litres: 1900},
 			{Station: "A", Product: "petrol", Litres: 4000, NotBefore: clock(14)}, {Station: "B", Product: "diesel", Litres: 2000},
 			{Station: "B", Product: "petrol", Tank: "9", Litres: 50},
-			{Station: "H", Product: "diesel", Litres: 700}, {Station: "H", Product: "heating oil", Litres: 1200, TopUp: true},
+			{Station: "H", Product: "diesel", Litres: 700}, {Station: "H", Product: "heating oil", Litres: 1200, TopUp: true, Tank: "cellar"},
 		},
 		Hours: []model.Hours{
 			{Site: "A", Days: weekdays, Opens: clock(7), Closes: clock(12)}, {Site: "A", Days: weekdays, Opens: clock(14), Closes: clock(20)},
@@ -81,6 +81,7 @@ func terminalDay() *report.Report {
 			Loads: []model.Load{{Compartment: 1, Product: "heating oil", Litres: 5000}, {Compartment: 2, Product: "diesel", Litres: 700}},
 			Stops: []model.RoundStop{{
 				Station: "H", ArrivesAt: at(7, 20), StartsAt: at(7, 20), LeavesAt: at(7, 50), Card: []string{"go home"},
+				Orders: []int{5, 6}, ReloadsAt: at(8, 0), ReloadedAt: at(8, 10),
 				Fixed: []model.Quantity{{Product: "diesel", Litres: 700}}, Expected: []model.Quantity{{Product: "heating oil", Litres: 1200}},
 			}},
 		}},
@@ -99,7 +100,7 @@ func TestTheTerminalShowsDepotsShiftsAndTanks(t *testing.T) {
 		"4,000 l diesel into tank 1 2,000 l diesel into tank 2 (1,900 l ordered) visit 1 of 2 break 08:45–09:15, 30 min Yard 10:15 50.0", // 102 - 12 - 40
 		"Compartment 2 changes from petrol to diesel; allow 10 min.", "Compartment 1 changes from diesel to petrol.",
 		"South 14:30 15:00 25.0 1 A", "4,000 l petrol via B visit 2 of 2", "2,000 l diesel served in part",
-		"1 H at about 07:20, 700 l diesel, about 1,200 l heating oil",
+		"1 H at about 07:20, 700 l diesel, about 1,200 l heating oil into tank cellar, then likely to reload at about 08:00",
 		"North diesel 6,700 7,000 1,205.00",
 		"Fuel above the cheapest price 33.00 Changeovers 15.00 Total 174.50", "Deviation from the ordered quantities, which is not money and not in the total: 100.00",
 		"at most 0.8% above the best possible")
@@ -137,7 +138,8 @@ func TestThePageAndTheSheetsShowDepotsShiftsAndTanks(t *testing.T) {
 	b.Want(".supply", "diesel 6,700 7,000 1,205.00")
 	stretches := browsertest.Run(b, chromedp.Evaluate[string](`[...document.querySelectorAll('.timeline rect')].map(r => r.textContent).join('; ')`))
 	contains(t, stretches, "06:00–10:15 shift 1, driver early", "14:00–18:00 shift 2, driver late", "06:00–06:15 driving empty from Yard",
-		"06:15–06:40 at North, wait for a bay", "14:30–15:00 loading at South", "06:40–08:30 Truck M, top-up round", "07:20–07:50 stop 1, H")
+		"06:15–06:40 at North, wait for a bay", "14:30–15:00 loading at South", "06:40–08:30 Truck M, top-up round", "07:20–07:50 stop 1, H",
+		"08:00–08:10 likely reload at North")
 	b.WantCount(".map .depot", 3)
 	b.WantFit()
 

@@ -74,7 +74,7 @@ func (d *Day) newRound(planned model.Round) *Round {
 		Distance: planned.Distance, LoadsAt: planned.LoadsAt, LeavesAt: planned.LeavesAt, ReturnsAt: planned.ReturnsAt, Breaks: planned.Breaks,
 	}
 	for _, s := range planned.Stops {
-		schedule.Stops = append(schedule.Stops, model.Stop{Station: s.Station, ArrivesAt: s.ArrivesAt, StartsAt: s.StartsAt, LeavesAt: s.LeavesAt})
+		schedule.Stops = append(schedule.Stops, model.Stop{Station: s.Station, Orders: s.Orders, ArrivesAt: s.ArrivesAt, StartsAt: s.StartsAt, LeavesAt: s.LeavesAt})
 	}
 	title := "Truck " + planned.Truck + ", top-up round"
 	if planned.Number > 1 {
@@ -87,13 +87,36 @@ func (d *Day) newRound(planned model.Round) *Round {
 	}
 	for i, stop := range planned.Stops {
 		v := r.Visits[i]
-		v.Card = stop.Card
+		v.Card, v.ReloadsAt, v.ReloadedAt = stop.Card, stop.ReloadsAt, stop.ReloadedAt
 		for j, q := range slices.Concat(stop.Fixed, stop.Expected) {
-			v.Drops = append(v.Drops, &Drop{Product: d.Product(q.Product), Litres: q.Litres, TopUp: j >= len(stop.Fixed)})
+			v.Drops = append(v.Drops, v.byTank(q, j >= len(stop.Fixed))...)
 			r.Expected += q.Litres
 		}
 	}
 	return r
+}
+
+// byTank divides what a round's stop brings of a product among the tanks of its rows, by their litres.
+func (v *Visit) byTank(q model.Quantity, topUp bool) []*Drop {
+	var drops []*Drop
+	var ordered model.Litres
+	for _, o := range v.orders() {
+		if o.Product != q.Product || o.TopUp != topUp {
+			continue
+		}
+		at := slices.IndexFunc(drops, func(drop *Drop) bool { return drop.Tank == o.Tank })
+		if at < 0 {
+			at, drops = len(drops), append(drops, &Drop{Product: v.day.Product(q.Product), Tank: o.Tank, TopUp: topUp})
+		}
+		drops[at].Litres, ordered = drops[at].Litres+max(o.Litres, 1), ordered+max(o.Litres, 1)
+	}
+	if drops == nil {
+		return []*Drop{{Product: v.day.Product(q.Product), Litres: q.Litres, TopUp: topUp}}
+	}
+	for _, drop := range drops {
+		drop.Litres = drop.Litres * q.Litres / ordered
+	}
+	return drops
 }
 
 // Saving is what the card saves over returning only when empty.

@@ -21,6 +21,8 @@ type Visit struct {
 	Pinned                  bool
 	// Card is a round's advice for after this stop.
 	Card []string
+	// ReloadsAt and ReloadedAt are zero unless a round is likely to reload after this stop.
+	ReloadsAt, ReloadedAt time.Time
 
 	day *Day
 	// It is the nth of so many visits to the station on this day.
@@ -65,11 +67,16 @@ func (v *Visit) unload(p *Product, load model.Load, metered bool) {
 	v.Drops[at].from = append(v.Drops[at].from, load.Compartment)
 }
 
-// orders lists the fixed rows that the stop serves or, where it names none, all the station's.
+// orders lists the rows that the stop serves or, where it names none, the station's fixed ones.
 func (v *Visit) orders() []model.Order {
+	indexes := v.Orders
+	if len(indexes) == 0 {
+		indexes = v.day.ordersAt[v.Station]
+	}
 	var rows []model.Order
-	for _, i := range v.day.ordersAt[v.Station] {
-		if len(v.Orders) == 0 || slices.Contains(v.Orders, i) {
+	for _, i := range indexes {
+		// Rows that the solver made from tanks may be missing from the problem.
+		if i < len(v.day.Problem.Orders) {
 			rows = append(rows, v.day.Problem.Orders[i])
 		}
 	}
@@ -94,7 +101,8 @@ func (v *Visit) markOrdered() {
 	}
 }
 
-// Remarks tell how the truck gets there, and that the station gets more, or less, than this visit brings.
+// Remarks tell how the truck gets there, that the station gets more or less than this
+// visit brings, and that a reload is likely to follow.
 func (v *Visit) Remarks() []string {
 	var remarks, via []string
 	for _, code := range v.Via {
@@ -108,6 +116,9 @@ func (v *Visit) Remarks() []string {
 	}
 	if slices.ContainsFunc(v.day.Plan.Unserved, func(u model.Unserved) bool { return u.Station == v.Station }) {
 		remarks = append(remarks, "served in part")
+	}
+	if !v.ReloadsAt.IsZero() {
+		remarks = append(remarks, "then likely to reload at about "+v.day.Clock(v.ReloadsAt))
 	}
 	return remarks
 }

@@ -105,6 +105,7 @@ func (line *Timeline) addTour(t *report.Tour) {
 	line.add(t, "load", "loading at "+t.From.String(), s.LoadsAt, s.LeavesAt)
 	for _, v := range t.Visits {
 		line.add(t, "wait", "waiting at "+v.Site.String(), v.ArrivesAt, v.StartsAt)
+		line.add(t, "load", "likely reload at "+t.From.String(), v.ReloadsAt, v.ReloadedAt)
 	}
 	for _, b := range s.Breaks {
 		line.add(t, "rest", "break", b.StartsAt, b.EndsAt)
