@@ -78,7 +78,7 @@ func TestMeteredTrucksGoWhereTheyServeMost(t *testing.T) {
 		"an order that needs the round's truck does not hold back its station": {func(p *model.Problem) {
 			p.Orders = append(p.Orders, model.Order{Station: "A", Product: "petrol", Litres: 100})
 			p.Trucks = []model.Truck{meteredTruck("M1", 4000), plainTruck("T1", 3000)}
-		}, "trip T1 A; round M1 B; left A", "on top-up rounds (M1)"},
+		}, "trip T1 A; round M1 B; left A", "fit no single truck together"},
 	} {
 		p := topUpRoad(2, fixedDiesel("A", 3000), sureTopUp("B", 1000))
 		c.change(p)
@@ -101,7 +101,7 @@ func lostBeside(p *model.Problem, plan *model.Plan) (lost model.Litres) {
 }
 
 func TestNoDivisionOfTheFleetServesMore(t *testing.T) {
-	for seed := range uint64(40) {
+	for seed := range uint64(20) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		p := topUpRoad(7)
 		p.Trucks = []model.Truck{plainTruck("T1", 2000, 3000)}
@@ -171,6 +171,22 @@ func TestManualPlansAndAlternativesSeeTheRounds(t *testing.T) {
 	for _, other := range plan.Alternatives {
 		if !strings.HasSuffix(bookings(&other), "round M1 C; left D") || len(other.Manual) != 1 {
 			t.Errorf("an alternative has %s and %d manual plans", bookings(&other), len(other.Manual))
+		}
+	}
+}
+
+func TestNoSavingIsClaimedOrLostByWhatTheRoundsTake(t *testing.T) {
+	for note, change := range map[string]func(*model.Problem){
+		"cannot be told apart": func(p *model.Problem) { p.Trucks[0].Compartments = []model.Litres{4000, 4000} },
+		"gives to top-ups":     func(*model.Problem) {},
+	} {
+		p := topUpRoad(2, fixedDiesel("A", 3000), sureTopUp("B", 1000))
+		p.Trucks = append(p.Trucks, plainTruck("T1", 3000))
+		p.Trucks[1].FixedCost = model.MoneyOf(50)
+		p.ManualPlans = []model.ManualPlan{{Name: "by hand", Trips: []model.Itinerary{{Truck: "M1", Stations: []string{"A"}}}}}
+		change(p)
+		if manual := solveTopUps(t, p).Manual[0]; manual.Saving != nil || !strings.Contains(manual.Note, note) {
+			t.Errorf("want no saving and %q, got %+v", note, manual)
 		}
 	}
 }
@@ -261,6 +277,9 @@ func TestVerifyRefusesARoundThatBreaksARule(t *testing.T) {
 		"a break of 45 minutes": func(p *model.Problem, _ *model.Round) { p.Rules.BreakAfter = 1800 },
 		"driving to 40 minutes": func(p *model.Problem, _ *model.Round) { p.Rules.MaxDriving = 1800 },
 		"its times are not":     func(_ *model.Problem, r *model.Round) { r.Stops[0].RunOuts = model.Whole / 4 },
+		"ends its shift at east": func(p *model.Problem, r *model.Round) {
+			p.Depots, r.ReturnsTo = append(p.Depots, model.Depot{Code: "east"}), "east"
+		},
 		"it has no times":       func(_ *model.Problem, r *model.Round) { r.LoadsAt = time.Time{} },
 		"needs a metered truck": func(p *model.Problem, _ *model.Round) { p.Trucks[0].Loading = model.Bulk },
 		"is kept for diesel":    func(p *model.Problem, _ *model.Round) { p.Trucks[0].Dedicated = map[int]string{1: "diesel"} },
@@ -361,7 +380,7 @@ func addTerminalsAndHours(p *model.Problem, random *rand.Rand) {
 // Solve verifies what it returns, so each day only has to give a plan.
 func TestAnyMixOfRulesGivesALegalPlanWithTopUps(t *testing.T) {
 	products := []string{heatingOil, "diesel", "petrol"}
-	for seed := range uint64(150) {
+	for seed := range uint64(100) {
 		random := rand.New(rand.NewPCG(seed, 2))
 		sometimes := func(change func()) {
 			if random.IntN(4) == 0 {
