@@ -151,6 +151,13 @@ func TestTheFirstLoadKeepsTheTrucksLimits(t *testing.T) {
 		"payload": {func(p *model.Problem) {
 			p.Trucks[0].PayloadKg, p.Products = 2800, []model.Product{{Code: heatingOil, Density: 800}}
 		}, []model.Load{oil(1, 3500)}},
+		// 3,000 kg are 3,529 l.
+		"round litres for the rack": {func(p *model.Problem) {
+			p.Trucks[0].PayloadKg, p.Products = 3000, []model.Product{{Code: heatingOil, Density: 850}}
+		}, []model.Load{oil(1, 3500)}},
+		"odd litres where round ones would fall short": {func(p *model.Problem) {
+			p.Trucks[0].PayloadKg, p.Products, p.Orders[0].Litres = 3000, []model.Product{{Code: heatingOil, Density: 850}}, 3510
+		}, []model.Load{oil(1, 3529)}},
 		"ADR keeps a large compartment at a fifth": {func(p *model.Problem) {
 			p.Rules.FillRule, p.Trucks[0].Compartments = model.ADRRule, []model.Litres{16_000}
 		}, []model.Load{oil(1, 3200)}},

@@ -108,8 +108,9 @@ func TestRoundsKeepTheRulesOfTime(t *testing.T) {
 			withOrder(p, sureTopUp("B", 3500), 0, 0)
 		}, "M1 depot 06:00 B 06:20 home 06:40; left A 1,000 l fleet"},
 		"goods that are ready late": {func(p *model.Problem) { p.Orders[0].ReadyAt = hourOfDay(11) }, "M1 depot 11:00 A 11:10 home 11:20"},
+		// The truck loads a quarter more than the largest demand, in round litres: 1,200 l.
 		"time by the litre": {func(p *model.Problem) {
-			p.Depots[0].LitresPerMinute, p.Trucks[0].LitresPerMinute = 1000, 100
+			p.Depots[0].LitresPerMinute, p.Trucks[0].LitresPerMinute = 300, 100
 		}, "M1 depot 06:00 A 06:14 home 06:34"},
 		"unloading ends by closing": {func(p *model.Problem) {
 			p.Rules.FinishByClose, p.Rules.ServiceTime, p.Stations[0].Closes = true, model.Minutes(30), hourOfDay(6.5)
@@ -215,6 +216,19 @@ func TestOneTruckBringsFixedOrdersAndTopUps(t *testing.T) {
 			p.Changeovers = []model.Changeover{{From: "diesel", To: heatingOil, Never: true}}
 			withOrder(p, fixedDiesel("B", 3000), 0, 0)
 		}, "M1 depot 06:00 A 06:10 home 06:20; trip M1 depot 06:20 B 06:40 home 07:00"},
+		"from a yard, with no drive home between the loads": {func(p *model.Problem) {
+			p.Depots, p.Trucks[0].Depot = append(p.Depots, model.Depot{Code: "yard", Yard: true}), "yard"
+			for site, km := range map[string]model.Metres{"depot": 30, "A": 40, "B": 50} {
+				p.Roads = append(p.Roads, model.Road{From: "yard", To: site, Distance: 1000 * km})
+			}
+			p.Stations[0].Closes = hourOfDay(7)
+			withOrder(p, fixedDiesel("B", 3000), 0, 0)
+		}, "M1 depot 06:30 A 06:40 home 06:50; trip M1 depot 06:50 B 07:10 home 08:00"},
+		"a round, a trip and a round": {func(p *model.Problem) {
+			p.Stations[0].Closes = hourOfDay(6.25)
+			withOrder(p, fixedDiesel("B", 3000), 6, 6.75)
+			withOrder(p, sureTopUp("C", 1000), 0, 0)
+		}, "M1 depot 06:00 A 06:10 home 06:20; trip M1 depot 06:20 B 06:40 home 07:00; M1 depot 07:00 C 07:30 home 08:00"},
 		"the urgent rows of both kinds": {func(p *model.Problem) {
 			p.Trucks[0].ShiftEnd, p.Stations[0].Closes = hourOfDay(7), hourOfDay(6.25)
 			withOrder(p, fixedDiesel("B", 500), 0, 0)
@@ -254,6 +268,18 @@ func TestARoundLeavesTimeForAReloadWhereThatIsFree(t *testing.T) {
 	plan := solveTopUps(t, p)
 	if len(plan.Rounds) != 1 || plan.Rounds[0].Flags != nil {
 		t.Errorf("%s has flags %q", diary(plan), plan.Rounds[0].Flags)
+	}
+}
+
+func TestNoCardSendsADriverBackToASpentAllocation(t *testing.T) {
+	// The two take 2,000, 4,000, 4,000 or 6,000 l.
+	p := topUpRoad(2, eitherTopUp("A", heatingOil, 1000, 3000), eitherTopUp("B", heatingOil, 1000, 3000))
+	p.Supply = []model.Supply{{Depot: "depot", Product: heatingOil, Available: new(model.Litres(4000))}}
+	round := onlyRound(t, p)
+	card := []string{"at any stop: do not return for heating oil, as the first load is all that the round may draw", "after stop 1: go on"}
+	flags := []string{"allocation: the customers want more heating oil than the round's 4,000 l on about 25% of days"}
+	if round.ExpectedCost != model.MoneyOf(40) || !slices.Equal(round.Stops[0].Card, card) || !slices.Equal(round.Flags, flags) {
+		t.Errorf("it costs %s, with the card %q and the flags %q", round.ExpectedCost, round.Stops[0].Card, round.Flags)
 	}
 }
 

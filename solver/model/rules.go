@@ -1,5 +1,7 @@
 package model
 
+import "cmp"
+
 // FillRule says how full a compartment may be on the road.
 type FillRule string
 
@@ -74,6 +76,9 @@ type Rules struct {
 
 	TopUp TopUpRules `json:"top_up"`
 }
+
+// RackStep is LoadStep, or its default.
+func (r *Rules) RackStep() Litres { return cmp.Or(r.LoadStep, 100) }
 
 // DefaultRules are the Volos rules, with every optional rule off.
 func DefaultRules() Rules {

@@ -3,7 +3,6 @@
 package assemble
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/fuelplan/fuelplan/solver/internal/loading"
@@ -112,9 +111,6 @@ func Stops(day *model.Day, visits []*routing.Visit, loaded *loading.Loaded) []mo
 	return stops
 }
 
-// loadStep is the multiple of litres that the rack prefers.
-func loadStep(day *model.Day) model.Litres { return cmp.Or(day.Rules.LoadStep, 100) }
-
 // finalLoads takes the litres that the search priced, and arranges them well on the truck. A trip with no loading gets nil.
 func finalLoads(in *routing.Instance, e *routing.Evaluator, truck int, route routing.Route) []*loading.Loaded {
 	items := in.PricedItems(route.Visits)
@@ -136,7 +132,7 @@ func finalLoads(in *routing.Instance, e *routing.Evaluator, truck int, route rou
 			chosen[i].Parts[p].Compartment = place[chosen[i].Parts[p].Compartment]
 		}
 	}
-	for i, loaded := range e.Final(in.Fleet.Hold(truck), items, chosen, loadStep(in.Day)) {
+	for i, loaded := range e.Final(in.Fleet.Hold(truck), items, chosen, in.Day.Rules.RackStep()) {
 		final[i] = &loaded
 	}
 	return final

@@ -87,7 +87,7 @@ func withLitres(item model.Item, litres model.Litres) model.Item {
 
 // round passes the odd litres of a share to another of the same rows, or takes from that what makes it round.
 func (t *tidier) round(s spot, item int, others []spot) {
-	share, step := t.visit(s).Items[item], loadStep(t.in.Day)
+	share, step := t.visit(s).Items[item], t.in.Day.Rules.RackStep()
 	odd := share.Litres % step
 	for _, other := range others {
 		match := slices.IndexFunc(t.visit(other).Items, func(o model.Item) bool { return slices.Equal(o.Rows, share.Rows) })

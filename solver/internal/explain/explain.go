@@ -40,7 +40,7 @@ func Plan(fleet *rules.Fleet, plan *model.Plan) {
 	}
 	plan.Unserved = e.unserved()
 	plan.Notes = slices.Concat(plan.Notes, e.brokenPins(), e.longWork(), e.longWaits())
-	plan.Changes = e.changes()
+	plan.Changes = Changes(fleet.Day, plan)
 }
 
 func trucksByStation(trips []model.Itinerary) map[string][]string {
@@ -53,17 +53,18 @@ func trucksByStation(trips []model.Itinerary) map[string][]string {
 	return trucks
 }
 
-// changes lists the stations whose trucks differ from the previous plan's.
-func (e *explainer) changes() []model.Change {
-	if len(e.Previous) == 0 {
+// Changes lists the stations whose trucks differ from the previous plan's.
+func Changes(day *model.Day, plan *model.Plan) []model.Change {
+	if len(day.Previous) == 0 {
 		return nil
 	}
 	var list []model.Change
-	before, after := trucksByStation(e.Previous), trucksByStation(e.plan.Itineraries())
+	now := model.Plan{Trips: day.Deliveries(plan)}
+	before, after := trucksByStation(day.Previous), trucksByStation(now.Itineraries())
 	names := func(trucks []string) string {
 		return strings.Join(slices.Compact(slices.Sorted(slices.Values(trucks))), ", ")
 	}
-	for _, station := range e.Stations {
+	for _, station := range day.Stations {
 		if from, to := names(before[station.Code]), names(after[station.Code]); from != to {
 			list = append(list, model.Change{Station: station.Code, FromTruck: from, ToTruck: to})
 		}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fuelplan/fuelplan/solver/internal/explain"
 	"github.com/fuelplan/fuelplan/solver/internal/rounds/card"
 	"github.com/fuelplan/fuelplan/solver/internal/rounds/planner"
 	"github.com/fuelplan/fuelplan/solver/model"
@@ -34,23 +35,10 @@ func (d *division) withRounds(plan model.Plan, a arrangement) model.Plan {
 		plan.Distance, plan.EstimatedLegs = c.Distance, c.EstimatedLegs
 		plan.Rounds = d.planner.Finish(plan.Trips, a.rounds)
 		plan.ProvenOptimal, plan.Bound, plan.GapPercent = false, nil, nil
-		plan.Unserved, plan.Changes = d.explainFixed(&plan, len(a.first) > 0), withRiders(plan.Changes, plan.Rounds)
+		plan.Unserved, plan.Changes = d.explainFixed(&plan, len(a.first) > 0), explain.Changes(d.day, &plan)
 	}
 	plan.Unserved = append(slices.Clip(plan.Unserved), d.planner.Explain(&plan, a.hurried)...)
 	return plan
-}
-
-// withRiders mends the changes of a search that did not see the fixed orders on rounds.
-func withRiders(changes []model.Change, rounds []model.Round) []model.Change {
-	changes = slices.Clone(changes)
-	for _, round := range rounds {
-		for _, stop := range round.Stops {
-			if at := slices.IndexFunc(changes, func(c model.Change) bool { return c.Station == stop.Station && c.ToTruck == "" }); at >= 0 && len(stop.Fixed) > 0 {
-				changes[at].ToTruck = round.Truck
-			}
-		}
-	}
-	return slices.DeleteFunc(changes, func(c model.Change) bool { return c.FromTruck == c.ToTruck })
 }
 
 // explainFixed lists the fixed orders that a plan leaves out. The search for its trips

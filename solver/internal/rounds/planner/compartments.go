@@ -48,6 +48,10 @@ type tank struct {
 	// mean, variance and most are those of the round's demand, and stated its mean as the plan rounds it.
 	mean, variance, most      float64
 	stated, allowance, litres model.Litres
+	// drawn says that the first load takes the whole allowance, so that no reload can help.
+	// lasts is the demand that calls for no reload: the litres, or then any.
+	drawn bool
+	lasts model.Litres
 }
 
 // cover is how well the tank meets its demand if it holds so many litres.
@@ -55,15 +59,24 @@ func (t *tank) cover(litres model.Litres) float64 {
 	return float64(litres) / (t.mean + math.Sqrt(t.variance))
 }
 
-// enough has a quarter to spare, as real demand strays from its distribution.
-func (t *tank) enough() bool { return float64(t.litres) >= 1.25*t.most || t.litres >= t.allowance }
+// spares reports whether a few of so many litres can go: they are not the ones that
+// cover the mean or the largest demand, or a part of a demand that is known.
+func (t *tank) spares(litres, few model.Litres) bool {
+	uncovers := func(need float64) bool { return float64(litres-few) < need && need <= float64(litres) }
+	return !uncovers(float64(t.stated)) && !uncovers(t.most) && (t.variance > 0 || litres >= t.stated)
+}
+
+// spare is how far a load may exceed the largest demand, as real demand strays from its distribution.
+const spare = 1.25
+
+func (t *tank) enough() bool { return float64(t.litres) >= spare*t.most || t.litres >= t.allowance }
 
 // layout gives a truck's compartments to the products of a round.
 type layout struct {
 	tanks []tank
 	// holds is each compartment's tank, or empty.
 	holds [model.MaxCompartments]int
-	// light says that the payload or an allocation leaves part of the compartments unfilled.
+	// light says that the payload, an allocation or a small demand leaves part of the compartments unfilled.
 	light bool
 }
 
@@ -93,11 +106,40 @@ func (l *layout) arrange(t *tanker, way loading, orders []*order) bool {
 	}
 	l.light = false
 	for at := range l.tanks {
-		if tk := &l.tanks[at]; tk.litres > tk.allowance {
-			tk.litres, l.light = tk.allowance, true
+		tk := &l.tanks[at]
+		most := tk.allowance
+		if t.day.Depots[way.depot].LitresPerMinute > 0 {
+			// Litres that no one will take cost time at the rack.
+			most = min(most, model.Litres(math.Ceil(spare*tk.most)))
+		}
+		if tk.litres > most {
+			tk.litres, l.light = most, true
 		}
 	}
-	return l.lighten(t) && !slices.ContainsFunc(l.tanks, func(tk tank) bool { return tk.litres < 1 })
+	if !l.lighten(t) || slices.ContainsFunc(l.tanks, func(tk tank) bool { return tk.litres < 1 }) {
+		return false
+	}
+	if l.light {
+		l.roundDown(t)
+	}
+	for at := range l.tanks {
+		tk := &l.tanks[at]
+		tk.lasts, tk.drawn = tk.litres, tk.litres >= tk.stated && tk.allowance-tk.litres < t.day.Rules.RackStep()
+		if tk.drawn {
+			tk.lasts = max(tk.litres, model.Litres(tk.most))
+		}
+	}
+	return true
+}
+
+// roundDown gives the rack round litres for each compartment that is partly filled.
+func (l *layout) roundDown(t *tanker) {
+	for load := range l.loads(t) {
+		tk, odd := &l.tanks[l.holds[load.Compartment-1]], load.Litres%t.day.Rules.RackStep()
+		if load.Litres < t.usable[load.Compartment-1] && odd < load.Litres && tk.spares(tk.litres, odd) {
+			tk.litres -= odd
+		}
+	}
 }
 
 func (l *layout) listTanks(t *tanker, way loading, orders []*order) bool {

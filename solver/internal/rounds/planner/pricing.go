@@ -26,7 +26,7 @@ func (p *Planner) cheapest(t *tanker, calls []*call, below float64, price func(c
 func (p *Planner) estimate(c *tour) policy.Tally {
 	p.sizes, p.wants, p.allWants = p.sizes[:0], p.wants[:0], slices.Grow(p.allWants[:0], len(c.orders))
 	for _, tk := range c.tanks {
-		p.sizes = append(p.sizes, int(tk.litres))
+		p.sizes = append(p.sizes, int(tk.lasts))
 	}
 	for _, s := range c.stops {
 		from := len(p.allWants)
@@ -59,8 +59,8 @@ func (o outlook) price() float64 {
 func (p *Planner) polish(c *tour, below, caution float64) float64 {
 	// An estimate is seldom this much dearer than the truth.
 	const slack, mostStates = 1.05, 20_000
-	states := int(c.tanks[0].litres/p.step) * len(c.stops)
-	if len(c.tanks) > 1 || len(c.stops) == 1 || states > mostStates || c.tanks[0].most <= float64(c.tanks[0].litres) ||
+	states := int(c.tanks[0].lasts/p.step) * len(c.stops)
+	if len(c.tanks) > 1 || len(c.stops) == 1 || states > mostStates || c.tanks[0].most <= float64(c.tanks[0].lasts) ||
 		slices.ContainsFunc(c.orders, func(o *order) bool { return o.onGrid == nil }) {
 		return p.price(c, caution)
 	}
@@ -85,7 +85,7 @@ func (c *tour) alone() policy.Tally {
 		for _, o := range c.orders {
 			// Orders for one product are taken to divide its tank by their means.
 			tk := &c.tanks[c.find(o.Product)]
-			if most := float64(tankfuls * tk.litres); most < tk.most {
+			if most := float64(tankfuls * tk.lasts); most < tk.most {
 				enough *= o.within(model.Litres(most * (o.expected / tk.mean)))
 			}
 		}

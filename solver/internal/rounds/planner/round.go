@@ -130,9 +130,15 @@ func (s *solved) writeCard(round *model.Round) {
 	}
 	round.Stops = slices.Clone(round.Stops)
 	first := &round.Stops[0]
-	first.Card = []string{"at any stop: if you run dry, return to the depot, " + words.Refill + ", and come back to finish"}
-	for _, q := range round.Allowance {
-		first.Card = append(first.Card, fmt.Sprintf("at the depot: draw no more than %s of %s in all, the first load included", q.Litres, q.Product))
+	if slices.ContainsFunc(c.tanks, func(tk tank) bool { return !tk.drawn }) {
+		first.Card = []string{"at any stop: if you run dry, return to the depot, " + words.Refill + ", and come back to finish"}
+	}
+	for _, tk := range c.tanks {
+		if tk.drawn {
+			first.Card = append(first.Card, fmt.Sprintf("at any stop: do not return for %s, as the first load is all that the round may draw", tk.product))
+		} else if tk.allowance != noLimit {
+			first.Card = append(first.Card, fmt.Sprintf("at the depot: draw no more than %s of %s in all, the first load included", tk.allowance, tk.product))
+		}
 	}
 	for at := range round.Stops {
 		for _, sentence := range words.After(s.inLitres, s.Card, at) {

@@ -160,7 +160,11 @@ func (t *tanker) allowance(depot int, tk *tank) model.Litres {
 	if plenty, scarce := t.plenty[tk.product]; scarce {
 		litres = min(litres, plenty*tk.mean)
 	}
-	return min(stock.Available, max(model.Litres(litres), tk.stated, 1))
+	allowed := min(stock.Available, max(model.Litres(litres), tk.stated, 1))
+	if odd := allowed % t.day.Rules.RackStep(); odd < allowed && tk.spares(allowed, odd) {
+		return allowed - odd
+	}
+	return allowed
 }
 
 const noLimit = model.Litres(math.MaxInt32)

@@ -170,7 +170,7 @@ func (c *tour) load() bool {
 func (c *tour) round(unit model.Litres, outcomes func(*order) []policy.Outcome) *policy.Round {
 	r := &policy.Round{Products: len(c.tanks), Prices: c.money, Demands: make([]policy.Demand, len(c.stops))}
 	for _, tk := range c.tanks {
-		r.Tanks = append(r.Tanks, policy.Steps(int(tk.litres), int(unit)))
+		r.Tanks = append(r.Tanks, policy.Steps(int(tk.lasts), int(unit)))
 	}
 	for at, s := range c.stops {
 		for _, o := range s.orders {
