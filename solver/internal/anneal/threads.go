@@ -1,10 +1,6 @@
 package anneal
 
 import (
-	"fmt"
-	"runtime/debug"
-	"sync"
-
 	"github.com/fuelplan/fuelplan/solver/internal/pace"
 	"github.com/fuelplan/fuelplan/solver/internal/routing"
 )
@@ -31,28 +27,13 @@ func (s *Search) addThreads(n int) {
 
 // together runs one epoch on all threads, and returns the moves made. The threads
 // meet only between epochs, so their work does not depend on how the machine
-// interleaves them. A panic in one is raised again here, where the caller can
-// recover from it.
+// interleaves them.
 func (s *Search) together(budget *pace.Budget) (moves int64) {
 	meters := budget.Meters(len(s.threads))
-	panics := make([]any, len(s.threads))
 	each := len(s.replicas) / len(s.threads)
-	var running sync.WaitGroup
-	for i, t := range s.threads {
-		running.Go(func() {
-			defer func() {
-				if cause := recover(); cause != nil {
-					panics[i] = fmt.Sprintf("%v\n%s", cause, debug.Stack())
-				}
-			}()
-			t.run(s.replicas[i*each:][:each], meters[i], s.basePenalty)
-		})
-	}
-	running.Wait()
-	for i, meter := range meters {
-		if moves += meter.Count(); panics[i] != nil {
-			panic(panics[i])
-		}
+	pace.Together(len(s.threads), func(i int) { s.threads[i].run(s.replicas[i*each:][:each], meters[i], s.basePenalty) })
+	for _, meter := range meters {
+		moves += meter.Count()
 	}
 	s.Iterations += moves
 	return moves

@@ -5,7 +5,10 @@ package pace
 
 import (
 	"context"
+	"fmt"
 	"math"
+	"runtime/debug"
+	"sync"
 	"time"
 )
 
@@ -99,6 +102,21 @@ func (b *Budget) Before(share float64) *Budget {
 	return &part
 }
 
+// Reserve takes the last share of the time off the budget, for work that is not iterations.
+// The function that it returns starts that work's budget, which is no longer for starting early.
+// Where work is counted, it has ticks in proportion to the iterations.
+func (b *Budget) Reserve(share, ticksPerIteration float64) func() *Budget {
+	if b.counted {
+		part := b.Beside(share, ticksPerIteration)
+		return func() *Budget { return part }
+	}
+	end, length := b.until, time.Duration(float64(max(time.Until(b.until), 0))*share)
+	b.until = end.Add(-length)
+	return func() *Budget {
+		return &Budget{journal: b.journal, until: end.Add(-max(time.Until(end)-length, 0)), ticks: Unlimited}
+	}
+}
+
 // Extra gives work that is not counted among the iterations so many ticks, in the time left.
 func (b *Budget) Extra(ticks int64) *Budget {
 	if b.counted {
@@ -174,3 +192,26 @@ func (m *Meter) interrupted() bool {
 
 // Count is the work done.
 func (m *Meter) Count() int64 { return m.count }
+
+// Together runs n pieces of work side by side, and waits for them. A panic in one is
+// raised again here, where the caller can recover from it.
+func Together(n int, work func(i int)) {
+	panics := make([]any, n)
+	var running sync.WaitGroup
+	for i := range n {
+		running.Go(func() {
+			defer func() {
+				if cause := recover(); cause != nil {
+					panics[i] = fmt.Sprintf("%v\n%s", cause, debug.Stack())
+				}
+			}()
+			work(i)
+		})
+	}
+	running.Wait()
+	for _, cause := range panics {
+		if cause != nil {
+			panic(cause)
+		}
+	}
+}
