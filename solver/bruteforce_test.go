@@ -118,12 +118,10 @@ func (d day) holdToClaims(plan *model.Plan, best answer) {
 		d.fail("%s ranks at %v, before brute force's %s at %v", outline(plan.Trips), got, outline(best.trips), best.rank)
 	case order > 0 && plan.ProvenOptimal:
 		d.fail("%s is proven at %v, but %s ranks at %v", outline(plan.Trips), got, outline(best.trips), best.rank)
-	case !plan.ProvenOptimal && plan.Search.Unproven == "" && plan.Search.Method == model.Auto:
+	case !plan.ProvenOptimal && plan.Search.Unproven == "":
 		d.fail("the plan does not say why it is not proven")
 	}
-	if plan.Bound != nil && got.missed == best.missed && got.pins == best.pins && plan.Bound.Float() > best.objective+tolerance {
-		d.fail("the bound is %s, and %s has the objective %v", plan.Bound, outline(best.trips), best.objective)
-	}
+	d.holdToBound(plan, best)
 }
 
 func TestSmallDaysWithMixedRulesMatchBruteForce(t *testing.T) {

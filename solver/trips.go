@@ -33,10 +33,27 @@ func planTrips(ctx context.Context, day *model.Day, options model.Options) (*mod
 		plans[i].Notes, plans[i].ExtraCost = slices.Clip(lockNotes), plans[i].Cost.Total-plans[0].Cost.Total
 		explain.Plan(instance.Fleet, &plans[i])
 	}
+	setBounds(day, plans, found)
 	plan := &plans[0]
 	plan.Alternatives = append(plan.Alternatives, plans[1:]...)
 	plan.ProvenOptimal, plan.Search = found.Proven, &found.Search
 	return plan, nil
+}
+
+// setBounds gives the best plan its bound and gap, and each other plan that serves the same rows.
+func setBounds(day *model.Day, plans []model.Plan, found search.Result) {
+	bound, served := found.Bound, day.Served(plans[0].Trips)
+	if found.Proven {
+		bound = new(day.Rank(&plans[0]).Objective)
+	}
+	for i := 0; bound != nil && i < len(plans); i++ {
+		plan := &plans[i]
+		gap, routing := day.Rank(plan).Objective-*bound, plan.Cost.Routing()
+		// A gap is no percentage of nothing, and an alternative that breaks a pin may cost less.
+		if (gap == 0 || gap > 0 && routing > 0) && slices.Equal(day.Served(plan.Trips), served) {
+			plan.Bound, plan.GapPercent = bound, new(100*gap.Float()/max(routing, 1).Float())
+		}
+	}
 }
 
 // deadline is when the search must end to leave time for loading and checking the plan.
