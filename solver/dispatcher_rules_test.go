@@ -140,7 +140,12 @@ func TestAReasonNamesWhatIsReallyInTheWay(t *testing.T) {
 		},
 		"cannot be there before 10:20 (the goods are ready at 10:00)":   func(w town) { w.Orders[0].ReadyAt, w.Orders[0].NotAfter = clock("10:00"), clock("10:15") },
 		"after its shift ends at 18:00 (it cannot unload before 19:00)": func(w town) { w.Orders[0].NotBefore = clock("19:00") },
-		"depot D is closed on this date":                                func(w town) { w.Hours = []model.Hours{{Site: "D", Date: w.Date}} },
+		"no time for the 30 minutes of its changeovers": func(w town) {
+			w.Changeovers = []model.Changeover{{From: "petrol", To: "diesel", Time: model.Minutes(30)}}
+			w.Trucks[0].LastProducts, w.Orders[0].NotAfter = map[int]string{1: "petrol"}, clock("06:45")
+		},
+		"the station's 2 orders (10,700 l in all) fit no single truck together": func(w town) { w.order("A", 700) },
+		"depot D is closed on this date":                                        func(w town) { w.Hours = []model.Hours{{Site: "D", Date: w.Date}} },
 		"may not share a trip; move it to another day, or set rules.split_orders": func(w town) {
 			w.order("A", 5000).Product, w.Products = "petrol", []model.Product{{Code: "petrol", ApartFrom: &[]string{"diesel"}}}
 		},
@@ -193,4 +198,83 @@ func TestAManualPlanIsNotBlamedForTheShiftThatItLeavesOpen(t *testing.T) {
 	}
 	w.ManualPlans = []model.ManualPlan{{Name: "overloaded", Trips: []model.Itinerary{{Truck: "T1", Stations: []string{"A", "B"}}, {Truck: "T1", Stations: []string{"C"}}}}}
 	same(t, "the broken rules", strings.Join(w.plan(t).Manual[0].BrokenRules, "; "), "truck T1, trip 1: its orders have no legal loading on this truck")
+}
+
+func TestAShortAllocationGoesToTheUrgentRangeFirst(t *testing.T) {
+	for _, urgent := range []string{"A", "B"} {
+		w := newTown("D A 10, D B 20")
+		w.allocate("D", 16_000)
+		want := byStation{}
+		for _, station := range []string{"A", "B"} {
+			o := w.order(station, 10_000)
+			if o.MinLitres, want[station] = 6000, 6000; station == urgent {
+				o.Priority, want[station] = 1, 10_000
+			}
+			truck := w.truck(10_000)
+			truck.Loading, truck.MaxStops = model.Metered, 1
+		}
+		w.expect(t, want, 60)
+	}
+}
+
+func TestOfLikeTrucksEachTakesTheProductThatItHeldYesterday(t *testing.T) {
+	for _, held := range [][]string{{"petrol", "diesel"}, {"diesel", "petrol"}, {"heating oil", "petrol", "diesel"}} {
+		w := newTown("D A 20, D B 20")
+		w.order("A", 5000)
+		w.order("B", 5000).Product = "petrol"
+		for _, product := range held {
+			w.truck(5000).LastProducts = map[int]string{1: product}
+		}
+		for _, trip := range w.expect(t, byStation{"A": 5000, "B": 5000}, 80).Trips {
+			truck := find(w.Trucks, func(truck model.Truck) bool { return truck.Code == trip.Truck })
+			same(t, "the product of "+trip.Truck, trip.Stops[0].Loads[0].Product, truck.LastProducts[1])
+		}
+	}
+}
+
+func TestAMeteredStopDrawsOnOneCompartmentWhereItCan(t *testing.T) {
+	w := newTown("D A 20, A B 5, B C 5, C D 20")
+	w.truck(6000, 4000, 3000).Loading = model.Metered
+	want := byStation{"A": 1300, "B": 3000, "C": 1200}
+	for _, station := range []string{"A", "B", "C"} {
+		w.order(station, want[station])
+	}
+	for _, stop := range w.expect(t, want, 50).Trips[0].Stops {
+		same(t, "the loads at "+stop.Station, len(stop.Loads), 1)
+	}
+}
+
+func TestADutyThatMayFloatAllDayDoesNotStartAtMidnight(t *testing.T) {
+	w := newTown("D A 30")
+	w.order("A", 5000)
+	shift(w.truck(5000), 0, 24, 1).MaxDuty = model.Minutes(600)
+	same(t, "the hour of loading", w.plan(t).Trips[0].LoadsAt.Hour(), 6)
+}
+
+// ADR 4.3.2.2.4 leaves a shell of up to 7,500 l free. A usable 7,300 l may have a shell of 7,604 l.
+func TestUnderADRALargeUnbaffledShellIsNearlyFullOrNearlyEmpty(t *testing.T) {
+	for _, c := range []struct {
+		size, shell, litres model.Litres
+		baffled, legal      bool
+	}{
+		{size: 7500, shell: 7500, litres: 3000, legal: true},
+		{size: 7300, litres: 3000},
+		{size: 7200, litres: 3000, legal: true},
+		{size: 10_000, shell: 10_000, litres: 5000, baffled: true, legal: true},
+		{size: 9600, shell: 10_000, litres: 2000, legal: true},
+		{size: 9600, shell: 10_000, litres: 2001},
+		{size: 9600, shell: 10_000, litres: 7999},
+		{size: 9600, shell: 10_000, litres: 8000, legal: true},
+	} {
+		w := newTown("D A 10")
+		w.Rules.FillRule = model.ADRRule
+		w.order("A", c.litres)
+		truck := w.truck(c.size)
+		if truck.Baffled = c.baffled; c.shell > 0 {
+			truck.Shells = []model.Litres{c.shell}
+		}
+		if served := len(w.plan(t).Trips) > 0; served != c.legal {
+			t.Errorf("%+v is served: %v", c, served)
+		}
+	}
 }

@@ -128,13 +128,15 @@ func (d *Day) termsOf(t *Truck, shifts []Shift) Terms {
 func (d *Day) turns(t *Truck, shifts []Shift) []Turn {
 	turn := func(start, end *Clock, driver string) Turn {
 		span := d.calendar.span(0, start, end)
-		return Turn{Span: span, Driver: driver, Overnight: end != nil && span.To > d.NextMidnight()}
+		turn := Turn{Span: span, Driver: driver, Overnight: end != nil && span.To > d.NextMidnight()}
+		// A shift from one midnight to the next says as little about the start as none.
+		if start == nil || *start == 0 && end != nil && *end >= fullDay-60 && d.calendar.dated {
+			turn.Usual = d.calendar.elapsed(0, d.Rules.DayStart)
+		}
+		return turn
 	}
 	if len(shifts) == 0 {
 		only := turn(t.ShiftStart, t.ShiftEnd, "")
-		if t.ShiftStart == nil {
-			only.Usual = d.calendar.elapsed(0, d.Rules.DayStart)
-		}
 		if t.ShiftStart == nil && t.ShiftEnd == nil && t.Worked == nil && !d.hasHours {
 			only.From = only.Usual
 		}

@@ -16,6 +16,7 @@ func Plan(in *routing.Instance, solution *routing.Solution) *model.Plan {
 	e, routes := in.NewEvaluator(), slices.Clone(solution.Routes)
 	tidyPieces(in, e, routes)
 	trucks := chooseTrucks(in, e, routes)
+	keepProducts(in, routes, trucks)
 	Retime(in, e, routes)
 	byTruck := make([][]model.Trip, len(in.Day.Trucks))
 	for i, route := range routes {

@@ -45,7 +45,9 @@ func (e *explainer) why(site, row int) []rules.Obstacle {
 	// A row that is too small alone is loaded with the others of its product.
 	sets := [][]int{{row}, company(func(other int) bool { return alike(other) && e.served[other] }), company(alike)}
 	at := slices.IndexFunc(sets, func(rows []int) bool { return e.Able(e.Working, site, rows, rules.All) })
-	if at < 0 {
+	if at < 0 && len(sets[1]) > 1 && !e.Rules.SplitOrders {
+		return e.whyNotTogether(site, sets[0], visit, e.Obstacles(e.Working, site, sets[1], rules.All))
+	} else if at < 0 {
 		return e.whyNotAlone(site, sets[2], row)
 	}
 	rows := sets[at]
@@ -65,8 +67,8 @@ var pieceRules = []rules.Rule{rules.Road, rules.Access, rules.Products, rules.De
 // whyNotAlone explains a row that no truck could bring on one trip.
 func (e *explainer) whyNotAlone(site int, item []int, row int) []rules.Obstacle {
 	rows := []int{row}
-	why := e.Obstacles(e.Working, site, rows, rules.All)
-	if sum := e.Obstacles(e.Working, site, item, rules.All); len(sum) < len(why) {
+	why := e.Obstacles(e.Working, site, rows, e.left)
+	if sum := e.Obstacles(e.Working, site, item, e.left); len(sum) < len(why) {
 		why, rows = sum, item
 	}
 	able := e.ableTrucks(site, rows, pieceRules)
@@ -84,7 +86,10 @@ func (e *explainer) whyNotAlone(site int, item []int, row int) []rules.Obstacle 
 			return e.whyNotInPieces(able, site, rows, row)
 		}
 		if why := e.ShareObstacles(able, site, rows, rules.Taken{}); why != nil {
-			return why
+			if beside := e.ShareObstacles(able, site, rows, e.taken); beside != nil {
+				why = beside
+			}
+			return withTrucks(why, len(e.idle(able)) < len(able))
 		}
 		if len(why) == 1 && (why[0].Cause == model.CauseQuantity || why[0].Cause == model.CausePayload) {
 			why[0].Fault += ", nor was a way found to split it over the trucks that may enter the station"
@@ -93,7 +98,7 @@ func (e *explainer) whyNotAlone(site int, item []int, row int) []rules.Obstacle 
 			}
 		}
 	}
-	return why
+	return withTrucks(why, why[0].Cause == model.CauseSupply && !e.Able(e.idle(able), site, rows, pieceRules))
 }
 
 // whyNotInPieces explains rows that the trucks could share, if the rest of the plan left them the means.
@@ -116,7 +121,7 @@ func (e *explainer) whyNotTogether(site int, rows, both []int, why []rules.Obsta
 		}
 		o.Cause, o.Fault = model.CauseTogether, fmt.Sprintf("the station's %d orders (%s in all) fit no single truck together", len(both), litres)
 	}
-	fresh, kept := e.fresh(rows), append(slices.Clip(rules.All), e.supply, e.bays)
+	fresh, kept := e.fresh(rows), append(slices.Clip(e.left), e.bays)
 	if !e.Able(e.Working, site, fresh, kept) {
 		return []rules.Obstacle{o}
 	}
@@ -146,13 +151,13 @@ var notPlaced = []rules.Obstacle{{Cause: model.CauseCancelled, Fault: "the searc
 // whyNoRoom explains rows that some trucks could bring, if the rest of the plan left them the means.
 func (e *explainer) whyNoRoom(site int, rows []int, row int) []rules.Obstacle {
 	able, fresh := e.ableTrucks(site, rows, rules.All), e.fresh(rows)
-	idle, kept := e.idle(able), append(slices.Clip(rules.All), e.supply, e.bays)
+	idle, kept := e.idle(able), append(slices.Clip(e.left), e.bays, rules.ChangeoversAfter(nil))
 	if len(fresh) < len(rows) {
 		// The visit has its bay, and the served rows have their litres.
-		idle, kept = nil, append(slices.Clip(rules.All), rules.ForRows(e.supply, fresh))
+		idle, kept = nil, append(slices.Clip(rules.All), rules.ForRows(e.supply, fresh), rules.ChangeoversAfter(nil))
 	}
 	if len(idle) > 0 {
-		if why := e.Obstacles(idle, site, rows, append(kept, e.changeovers)); why == nil {
+		if why := e.Obstacles(idle, site, rows, kept); why == nil {
 			return notPlaced
 		} else if !e.Able(able, site, rows, kept) || why[0].Cause == model.CauseChangeover {
 			return why
@@ -166,7 +171,7 @@ func (e *explainer) whyNoRoom(site int, rows []int, row int) []rules.Obstacle {
 		return e.trips[e.Trucks[truck].Code] >= e.Terms[truck].MaxTrips*len(e.Terms[truck].Turns)
 	})
 	if len(spare) > 0 && len(fresh) == len(rows) {
-		if why := e.Obstacles(spare, site, rows, []rules.Rule{e.changeovers}); why != nil {
+		if why := e.Obstacles(spare, site, rows, []rules.Rule{rules.Quantity, rules.Payload, rules.Time, e.changeovers}); len(why) == 1 && why[0].Cause == model.CauseChangeover {
 			why[0].Remedy = "add a clean truck like it"
 			return why
 		}

@@ -40,6 +40,7 @@ func (t *trip) list(parts []Part, step model.Litres) []Part {
 		}
 	}
 	var opened uint32
+	loaded := level
 	for j := range t.items {
 		i := 0
 		for o := &t.lots[0]; j < o.first || j >= o.end || o.product != t.items[j].Product; o = &t.lots[i] {
@@ -48,6 +49,14 @@ func (t *trip) list(parts []Part, step model.Litres) []Part {
 		density := t.items[j].Density
 		for owed := t.litres[j]; owed > 0; {
 			at := h.nextToEmpty(&level, t.chosen[i].slots, opened, moment, density)
+			if h.loading == model.Metered && owed > level[at] && owed == t.litres[j] {
+				to := h.nextToEmpty(&level, t.chosen[i].slots&^(1<<at), opened, moment, density)
+				moved := h.passOn(&level, &loaded, at, to, owed, step)
+				moment += h.moment(to, moved, density) - h.moment(at, moved, density)
+				if level[at] == 0 {
+					continue
+				}
+			}
 			drawn := min(owed, level[at])
 			parts = append(parts, Part{j, h.slots[at].number, drawn})
 			owed, level[at], opened = owed-drawn, level[at]-drawn, opened|1<<at
@@ -55,6 +64,21 @@ func (t *trip) list(parts []Part, step model.Litres) []Part {
 		}
 	}
 	return parts
+}
+
+// passOn spares a stop the change from one metered slot to the next. It loads what is left
+// in the first into the second instead, or else the other way, and returns the litres moved.
+func (h *Hold) passOn(level, loaded *levels, from, to int, owed, step model.Litres) (moved model.Litres) {
+	rest, lacking := level[from], owed-level[from]
+	forward := rest%step == 0 && rest < loaded[from] && loaded[to]+rest <= h.slots[to].Most && level[to]+rest >= owed
+	back := lacking%step == 0 && lacking < level[to] && loaded[from]+lacking <= h.slots[from].Most
+	if forward && (!back || rest < lacking) {
+		moved = rest
+	} else if back {
+		moved = -lacking
+	}
+	level[from], loaded[from], level[to], loaded[to] = level[from]-moved, loaded[from]-moved, level[to]+moved, loaded[to]+moved
+	return moved
 }
 
 func sortParts(parts []Part) {

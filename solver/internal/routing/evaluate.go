@@ -240,17 +240,22 @@ type Ties struct {
 	// LaterShifts sums the indexes of the shifts that have trips. NewProducts counts
 	// the orders of a product that the truck's trip before did not carry.
 	LaterShifts, NewProducts int64
+	// Ordinary sums the litres, each times its level of priority, so that a short allocation goes to the urgent.
+	Ordinary int64
 }
 
 // Plus adds another's ties so many times.
 func (t Ties) Plus(o Ties, times int64) Ties {
 	return Ties{t.NextDay + times*o.NextDay, t.Metres + times*o.Metres, t.Waiting + times*o.Waiting,
-		t.LaterShifts + times*o.LaterShifts, t.NewProducts + times*o.NewProducts}
+		t.LaterShifts + times*o.LaterShifts, t.NewProducts + times*o.NewProducts, t.Ordinary + times*o.Ordinary}
 }
 
 // Compare is negative if t ranks before o.
 func (t Ties) Compare(o Ties) int {
-	return slices.Compare([]int64{t.NextDay, t.Metres, t.Waiting, t.LaterShifts, t.NewProducts}, []int64{o.NextDay, o.Metres, o.Waiting, o.LaterShifts, o.NewProducts})
+	order := func(t Ties) []int64 {
+		return []int64{t.NextDay, t.Metres, t.Waiting, t.Ordinary, t.LaterShifts, t.NewProducts}
+	}
+	return slices.Compare(order(t), order(o))
 }
 
 // Ties measures a legal route.
@@ -274,6 +279,9 @@ func (e *Evaluator) Ties(t *Type, route []*Visit, others Beside) (ties Ties) {
 			}
 		}
 		before = aboard
+		for _, v := range stops {
+			ties.Ordinary += int64(v.Want) * int64(e.in.Stations[v.Node].Level)
+		}
 	}
 	if !e.in.Timed && !e.in.Coupled {
 		return ties

@@ -8,28 +8,40 @@ import (
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-// ChangeoversAfter is the rule that a call, made after a plan's trips, needs no forbidden change of product.
+// ChangeoversAfter is the rule that a call, made after a plan's trips, needs no
+// change of product that is forbidden, or that takes longer than the call can spare.
 func ChangeoversAfter(trips []model.Trip) Rule {
-	holds := func(f *Fleet, c *Call) bool {
-		if f.changeovers == nil {
-			return true
+	explain := func(f *Fleet, c *Call) []Obstacle {
+		truck := &f.Trucks[c.Truck]
+		loaded, ok := f.loader.Cheapest(f.newHold(c.Truck, truck.PayloadKg, heldAfter(truck, trips)), [][]loading.Item{f.LoadingItems(0, c.Items)})
+		if !ok && f.loader.Fits(f.Hold(c.Truck), f.LoadingItems(0, c.Items)) {
+			return obstacle(model.CauseChangeover, "allow the change in changeovers, or add a clean truck",
+				"truck %s could load it only into compartments that last held a product after which it is forbidden", truck.Code)
 		}
-		t, last := &f.Trucks[c.Truck], map[int]string{}
-		maps.Copy(last, t.LastProducts)
-		for _, trip := range trips {
-			for stop := 0; trip.Truck == t.Code && stop < len(trip.Stops); stop++ {
-				for _, load := range trip.Stops[stop].Loads {
-					last[load.Compartment] = load.Product
-				}
+		if !ok || !Time.Holds(f, c) {
+			return nil // Another rule has the reason.
+		}
+		duty, tasks := f.trip(c)
+		if tasks[loads].Work += loaded[0].Time; f.planner.Any(&duty, tasks) == nil {
+			return obstacle(model.CauseChangeover, "add a clean truck", "truck %s has no time for the %.0f minutes of its changeovers", truck.Code, loaded[0].Time.Minutes())
+		}
+		return nil
+	}
+	return Rule{Holds: func(f *Fleet, c *Call) bool { return f.changeovers == nil || explain(f, c) == nil }, Explain: explain}
+}
+
+// heldAfter is what each compartment of a truck has held last once it has made its trips.
+func heldAfter(truck *model.Truck, trips []model.Trip) map[int]string {
+	held := map[int]string{}
+	maps.Copy(held, truck.LastProducts)
+	for _, trip := range trips {
+		for stop := 0; trip.Truck == truck.Code && stop < len(trip.Stops); stop++ {
+			for _, load := range trip.Stops[stop].Loads {
+				held[load.Compartment] = load.Product
 			}
 		}
-		_, ok := f.loader.Cheapest(f.newHold(c.Truck, t.PayloadKg, last), [][]loading.Item{f.LoadingItems(0, c.Items)})
-		return ok
 	}
-	return Rule{Holds: holds, Explain: func(f *Fleet, c *Call) []Obstacle {
-		return obstacle(model.CauseChangeover, "allow the change in changeovers, or add a clean truck",
-			"truck %s could load it only into compartments that last held a product after which it is forbidden", f.Trucks[c.Truck].Code)
-	}}
+	return held
 }
 
 // HasChangeovers reports whether some change between the day's products costs anything.

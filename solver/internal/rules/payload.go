@@ -30,7 +30,7 @@ func (f *Fleet) Weighs(truck int, items []model.Item) bool {
 var Payload = Rule{
 	Holds: func(f *Fleet, c *Call) bool {
 		return f.Trucks[c.Truck].PayloadKg == 0 || f.loader.Fits(f.Hold(c.Truck), f.LoadingItems(0, c.Items)) ||
-			!f.fills(c) || !Returns.Holds(f, c) || !f.Carries(c.Truck, c.Items)
+			!f.fills(c) || !Returns.Holds(f, c) || f.anyBarred(c)
 	},
 	Explain: func(f *Fleet, c *Call) []Obstacle {
 		var out, back int64

@@ -21,7 +21,7 @@ var Products = Rule{
 				found = append(found, obstacle(model.CauseProduct, fmt.Sprintf("add it to the products of truck %s", truck),
 					"no truck that could bring it may carry %s", item.Product)...)
 			case !f.Carries(c.Truck, one):
-				found = append(found, obstacle(model.CauseProduct, "free one of them",
+				found = append(found, obstacle(model.CauseProduct, "free enough of them",
 					"the compartments of truck %s are all kept for products other than %s", truck, item.Product)...)
 			}
 			if !f.Stocked(c.Depot, one) {
@@ -42,18 +42,27 @@ func (f *Fleet) listed(truck int, product string) bool {
 	return len(f.Trucks[truck].Products) == 0 || slices.Contains(f.Trucks[truck].Products, product)
 }
 
+// barred reports whether all the truck's compartments are dedicated to other products.
+func (f *Fleet) barred(truck int, product string) bool {
+	others := 0
+	for _, only := range f.Trucks[truck].Dedicated {
+		if only != product {
+			others++
+		}
+	}
+	return others == len(f.Trucks[truck].Compartments)
+}
+
+// anyBarred reports whether the truck has no compartment at all for one of a call's products.
+func (f *Fleet) anyBarred(c *Call) bool {
+	return slices.ContainsFunc(c.Items, func(item model.Item) bool { return f.barred(c.Truck, item.Product) })
+}
+
 // Carries reports whether the truck may take the items' products on one trip.
 func (f *Fleet) Carries(truck int, items []model.Item) bool {
-	t := &f.Trucks[truck]
 	for i := range items {
 		product := items[i].Product
-		barred := 0
-		for _, only := range t.Dedicated {
-			if only != product {
-				barred++
-			}
-		}
-		if !f.listed(truck, product) || barred == len(t.Compartments) ||
+		if !f.listed(truck, product) || f.barred(truck, product) ||
 			slices.ContainsFunc(items[:i], func(other model.Item) bool { return f.KeptApart(product, other.Product) }) {
 			return false
 		}

@@ -19,16 +19,23 @@ var QuantityInCompany = Rule{Explain: Quantity.Explain, Holds: func(f *Fleet, c 
 }}
 
 func (f *Fleet) fills(c *Call) bool {
-	if !Returns.Holds(f, c) || !f.Carries(c.Truck, c.Items) {
-		// Those rules have the reason, and this one speaks only of what would be left.
+	// Where another rule has the reason, this one speaks only of what would be left.
+	if !Returns.Holds(f, c) {
 		least, _ := litresOf(c.Items)
 		return least <= f.Hold(c.Truck).Room()
+	}
+	if f.anyBarred(c) {
+		return f.fillsUndedicated(c)
 	}
 	build := f.Build(c.Truck)
 	if f.weightless[build] == nil {
 		f.weightless[build] = f.newHold(c.Truck, 0, nil)
 	}
 	return f.loader.Fits(f.weightless[build], f.LoadingItems(0, c.Items))
+}
+
+func (f *Fleet) fillsUndedicated(c *Call) bool {
+	return f.loader.Fits(loading.NewHold(f.Terms[c.Truck], 0), f.LoadingItems(0, c.Items))
 }
 
 func litresOf(items []model.Item) (least, ordered model.Litres) {
@@ -56,7 +63,7 @@ func (f *Fleet) explainQuantity(c *Call) []Obstacle {
 		o.Fault = fmt.Sprintf("%s is more than %s holds (%s)", ordered, truck, room)
 		return []Obstacle{o}
 	}
-	if t := &f.Trucks[c.Truck]; len(t.Dedicated) > 0 && f.loader.Fits(loading.NewHold(f.Terms[c.Truck], 0), f.LoadingItems(0, c.Items)) {
+	if t := &f.Trucks[c.Truck]; len(t.Dedicated) > 0 && f.fillsUndedicated(c) {
 		o.Fault = fmt.Sprintf("%s would fit truck %s only with a compartment that is dedicated to another product", ordered, t.Code)
 		return []Obstacle{o}
 	}

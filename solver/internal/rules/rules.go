@@ -30,7 +30,12 @@ type Rule struct {
 }
 
 // All lists the rules that a call must keep, the cheapest tests first.
-var All = []Rule{Road, Access, Products, Density, Returns, Supply, Quantity, Payload, Time}
+var All = AllAfter(nil)
+
+// AllAfter is All for a call that has only what a plan's trips leave of the allocations.
+func AllAfter(trips []model.Trip) []Rule {
+	return []Rule{Road, Access, Products, Density, Returns, SupplyAfter(trips), Quantity, Payload, Time}
+}
 
 // ForRows is a rule as it holds for only some of a call's rows.
 func ForRows(rule Rule, rows []int) Rule {
@@ -52,6 +57,8 @@ type Obstacle struct {
 	// Size says how far off the call is, to choose among obstacles with one cause.
 	Size int64
 }
+
+func bySize(a, b Obstacle) int { return cmp.Compare(a.Size, b.Size) }
 
 func obstacle(cause model.Cause, remedy, format string, args ...any) []Obstacle {
 	return []Obstacle{{Cause: cause, Fault: fmt.Sprintf(format, args...), Remedy: remedy}}
@@ -132,7 +139,7 @@ func (f *Fleet) Obstacles(trucks []int, site int, rows []int, rules []Rule) []Ob
 		for _, at := range broken {
 			found = append(found, rules[at].Explain(f, call)...)
 		}
-		if cmp.Or(order, len(found)-len(best), cmp.Compare(found[0].Size, best[0].Size)) < 0 {
+		if cmp.Or(order, len(found)-len(best), slices.CompareFunc(found, best, bySize)) < 0 {
 			best, fewest, latest = found, len(broken), broken[0]
 		}
 	}

@@ -39,6 +39,9 @@ func SupplyAfter(trips []model.Trip) Rule {
 			}
 			depot := f.Code(c.Depot)
 			if taken := drawn[[2]string{depot, item.Product}]; stock.Limited && taken+need > stock.Available {
+				if len(c.Items) == 1 && !f.fills(c) {
+					wanted = max(wanted, f.nearestLoadable(c))
+				}
 				found = append(found, overdrawn(depot, item.Product, stock.Available-taken, taken+wanted))
 			}
 		}

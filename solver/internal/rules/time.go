@@ -127,7 +127,11 @@ func (f *Fleet) explainTime(c *Call) (found []Obstacle) {
 		return obstacle(model.CauseHours, "widen the order's window", "the station is closed throughout the order's window")
 	})
 	restore(func() { duty.To = full.To }, func(t timetable.Times) []Obstacle {
-		return sized(t.End-full.To, obstacle(model.CauseShift, "lengthen its shift", "truck %s would be back at %s%s, after its shift ends at %s%s",
+		remedy := "lengthen its shift"
+		if t.End-full.From >= 24*3600 && f.Date != "" {
+			remedy = "add a later shift"
+		}
+		return sized(t.End-full.To, obstacle(model.CauseShift, remedy, "truck %s would be back at %s%s, after its shift ends at %s%s",
 			truck, f.clock(t.End), withBreaks(t, returns), f.clock(full.To), cmp.Or(f.waitsAtGate(t, tasks), heldUp(t))))
 	})
 	restore(func() { duty.MaxDuty = full.MaxDuty }, func(timetable.Times) []Obstacle {
@@ -165,7 +169,12 @@ func sized(size model.Seconds, found []Obstacle) []Obstacle {
 	return found
 }
 
-func (f *Fleet) clock(s model.Seconds) string { return f.At(s).Format("15:04") }
+func (f *Fleet) clock(s model.Seconds) string {
+	if s > f.NextMidnight() {
+		return f.At(s).Format("15:04 on 2 January")
+	}
+	return f.At(s).Format("15:04")
+}
 
 func withBreaks(t timetable.Times, upTo int) string {
 	var rest model.Seconds
