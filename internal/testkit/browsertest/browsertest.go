@@ -35,6 +35,7 @@ type Browser struct {
 	mu       sync.Mutex
 	requests []string
 	messages []string
+	pointer  [2]float64
 }
 
 func find(tb testing.TB) string {
@@ -128,8 +129,7 @@ func (b *Browser) Follow(selector string) {
 	if len(b.Texts(selector)) == 0 {
 		b.tb.Fatalf("the page has no %s", selector)
 	}
-	first := chromedp.JSPath("document.querySelector(" + strconv.Quote(selector) + ")")
-	if _, err := chromedp.RunResponse(b.Context, chromedp.Click(first)); err != nil {
+	if _, err := chromedp.RunResponse(b.Context, chromedp.Click(chromedp.JSPath(first(selector)))); err != nil {
 		b.tb.Fatalf("follow %s: %v", selector, err)
 	}
 }

@@ -73,9 +73,12 @@ func (r *Rest) past(trip *model.Trip, record *model.LoadedTrip, allMade bool) (m
 	if record == nil {
 		return len(trip.Stops), true
 	}
+	planned := slices.Clone(trip.Stops)
 	endOf := func(stop model.Stop) time.Time {
 		if at := slices.IndexFunc(record.Ended, func(e model.EndedStop) bool { return e.Station == stop.Station }); at >= 0 {
-			return r.Whole.At(r.seconds(record.Ended[at].At))
+			// One record stands for all the trip's stops at a station, and has the time of the first.
+			first := planned[slices.IndexFunc(planned, func(s model.Stop) bool { return s.Station == stop.Station })]
+			return r.Whole.At(r.seconds(record.Ended[at].At)).Add(stop.LeavesAt.Sub(first.LeavesAt))
 		}
 		if allMade {
 			return stop.LeavesAt

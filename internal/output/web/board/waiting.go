@@ -2,6 +2,7 @@ package board
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/fuelplan/fuelplan/internal/output/report"
 	"github.com/fuelplan/fuelplan/solver/model"
@@ -36,8 +37,13 @@ func (b *Board) listWaiting(live Live) {
 		w.Orders, w.TopUp = append(w.Orders, WaitingOrder{b.Product(product), litres, reason}), w.TopUp && topUp
 	}
 	for _, o := range live.Orders {
-		if o.Status == "waiting" && b.Stored.Current {
+		listed := func(u model.Unserved) bool { return u.Station == o.Station && u.Product == o.Product }
+		switch {
+		case !b.Stored.Current:
+		case o.Status == "waiting":
 			add(o.Station, o.Product, o.Litres, o.TopUp, "")
+		case o.Status == "failed" && !slices.ContainsFunc(b.Plan.Unserved, listed):
+			add(o.Station, o.Product, o.Litres, o.TopUp, strings.TrimSuffix("its stop failed: "+o.Reason, ": "))
 		}
 	}
 	for _, u := range b.Plan.Unserved {
@@ -49,8 +55,10 @@ func (b *Board) listWaiting(live Live) {
 
 // cancelled reports whether the rows of an unserved order were in the order book, and are no longer.
 func (b *Board) cancelled(u model.Unserved, book []store.BookedOrder) bool {
-	wasBooked := slices.ContainsFunc(b.Problem.Orders, func(o model.Order) bool { return o.ID != 0 && o.Station == u.Station && o.Product == u.Product })
-	return wasBooked && !slices.ContainsFunc(book, func(o store.BookedOrder) bool {
+	gone := slices.ContainsFunc(b.Problem.Orders, func(o model.Order) bool {
+		return o.ID != 0 && o.Station == u.Station && o.Product == u.Product && !slices.ContainsFunc(book, func(row store.BookedOrder) bool { return row.ID == o.ID })
+	})
+	return gone && !slices.ContainsFunc(book, func(o store.BookedOrder) bool {
 		return o.Station == u.Station && o.Product == u.Product && o.Reason != ""
 	})
 }

@@ -60,6 +60,13 @@ addEventListener('click', async event => {
   }
 });
 
+// A board stays open for hours, so the time that it offers for the rest of the day keeps up with the clock.
+const from = $('#replan [name=time]'), [shownTime, shownAt] = [from?.valueAsNumber, Date.now()];
+$('#replan')?.addEventListener('click', event => {
+  const minute = 60_000, passed = Math.floor((Date.now() - shownAt) / minute) * minute;
+  if (event.target.matches('summary')) from.valueAsNumber = (shownTime + passed) % (24 * 60 * minute);
+});
+
 const stretch = $('#stretch');
 if (stretch) {
   const apply = () => $('#lanes').style.setProperty('--stretch', stretch.value);
