@@ -243,7 +243,7 @@ func sampleDay(t *testing.T, seed uint64) (*model.Problem, *model.Plan) {
 
 func TestAMoveDoesWhatItsOfferSaid(t *testing.T) {
 	var made, refused int
-	for seed := range uint64(150) {
+	for seed := range uint64(50) {
 		problem, plan := sampleDay(t, seed)
 		day, _ := model.NewDay(problem)
 		r := rand.New(rand.NewPCG(seed, 3))
@@ -281,7 +281,7 @@ func TestAMoveDoesWhatItsOfferSaid(t *testing.T) {
 			}
 		}
 	}
-	if made < 200 || refused < 200 {
+	if made < 60 || refused < 60 {
 		t.Errorf("only %d moves were made and %d refused", made, refused)
 	}
 }

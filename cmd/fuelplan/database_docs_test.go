@@ -30,5 +30,5 @@ func TestTheManualsSQLRunsOnTheVolosDay(t *testing.T) {
 			db.SQL("SET search_path = '';" + string(block[1]))
 		}
 	}
-	db.Want(`SELECT action FROM decisions ORDER BY id`, "pin", "lock", "replan", "choose", "approve")
+	db.Want(`SELECT action FROM decisions ORDER BY id`, "pin", "lock", "choose", "approve", "loaded", "delivered", "failed", "replan")
 }

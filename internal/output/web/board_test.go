@@ -3,20 +3,27 @@ package web_test
 import (
 	"context"
 	"fmt"
+	"html"
+	"log/slog"
+	"net/http"
 	"net/http/httptest"
 	"os"
 	"path/filepath"
+	"regexp"
+	"strings"
 	"sync"
 	"testing"
 	"time"
 
 	"github.com/chromedp/chromedp"
 
+	"github.com/fuelplan/fuelplan/examples"
 	"github.com/fuelplan/fuelplan/internal/output/web"
 	"github.com/fuelplan/fuelplan/internal/testkit/browsertest"
 	"github.com/fuelplan/fuelplan/internal/testkit/storetest"
 	"github.com/fuelplan/fuelplan/scheduler"
 	"github.com/fuelplan/fuelplan/solver/model"
+	"github.com/fuelplan/fuelplan/store"
 )
 
 // boardDate is far enough off for the daemon to plan it, and for no clock to be in it.
@@ -37,7 +44,7 @@ func office(t *testing.T) *site {
 	s.Want(`SELECT truck, stations FROM trips`, "T1|{A,B}")
 	addUsers(t, s.Store)
 
-	server := httptest.NewServer(web.New(s.Store, web.Options{Editor: s.planner}))
+	server := httptest.NewServer(web.New(s.Store, web.Options{Editor: s.planner, Log: slog.New(slog.NewTextHandler(t.Output(), nil))}))
 	s.url = server.URL
 	schedule, err := scheduler.NewSchedule("0 0 1 1 *", time.UTC, 1)
 	if err != nil {
@@ -243,4 +250,50 @@ func TestTheMapZoomsAndPicksOutATripWithTheTimeline(t *testing.T) {
 	b.Click(cardOf("T1") + " h3")
 	b.WantCount("#map .route.lit", 1)
 	b.Want(".lane .lit", "Alpha", "Beta")
+}
+
+func TestEveryStopAndOrderHasItsPanelWithoutScript(t *testing.T) {
+	pickLink := regexp.MustCompile(`<a class="(?:call|waiting)[^"]*" href="([^"]*)"`)
+	topUps := newSite(t).load(examples.FS, "top-ups")
+	topUps.plan(topUpDate)
+	for date, s := range map[string]*site{mixedDate: mixed(t), topUpDate: topUps} {
+		c := newClient(web.New(s.Store, web.Options{Editor: s.planner, Guest: "guest", Log: slog.New(slog.NewTextHandler(t.Output(), nil))}))
+		links := pickLink.FindAllStringSubmatch(c.send("/board/"+date, nil).Body.String(), -1)
+		if len(links) < 5 {
+			t.Errorf("the board of %s has only %d stops", date, len(links))
+		}
+		for _, link := range links {
+			got := c.send(html.UnescapeString(link[1]), nil)
+			if page := got.Body.String(); got.Code != http.StatusOK || !strings.Contains(page, `<aside class="panel"`) || date == mixedDate && !strings.Contains(page, `id="move"`) {
+				t.Errorf("%s gave %d, with no panel or no places", link[1], got.Code)
+			}
+		}
+	}
+}
+
+// BenchmarkPanel is what a dispatcher waits for on taking up a stop of a day of 400 stations:
+// reading the plan and the input, pricing every place, and writing the panel.
+func BenchmarkPanel(b *testing.B) {
+	db := storetest.New(b, `
+		SELECT setseed(0.1);
+		INSERT INTO depots (depot, lat, lon) VALUES ('D', 39.5, 22);
+		INSERT INTO stations (station, lat, lon) SELECT 'S' || n, 38.7 + 1.6 * random(), 21 + 2 * random() FROM generate_series(1, 400) AS n;
+		INSERT INTO trucks (truck, depot, compartments_litres)
+		SELECT 'T' || n, 'D', ARRAY[3000, 3000, 4000, 4000, 5000, 5000, 6000, 2000 + n % 6 * 1000] FROM generate_series(1, 135) AS n;
+		INSERT INTO orders (delivery_date, station, product, litres)
+		SELECT '`+boardDate+`', station, product, 1000 * (3 + floor(4 * random())) FROM stations, unnest('{diesel,unleaded}'::text[]) AS product;
+		ANALYZE`)
+	planner := scheduler.Planner{Store: db.Store, Rules: model.DefaultRules(), Options: model.Options{Method: model.Anneal, Iterations: 2000, Threads: 1}}
+	out, err := planner.Plan(b.Context(), store.DefaultRegion, boardDate)
+	if err != nil {
+		b.Fatal(err)
+	}
+	c := newClient(web.New(db.Store, web.Options{Editor: planner, Guest: "guest"}))
+	for i := 0; b.Loop(); i++ {
+		trip := out.Plan.Trips[i%len(out.Plan.Trips)]
+		got := c.send(fmt.Sprintf("/board/%s/panel?station=%s&truck=%s&trip=1", boardDate, trip.Stops[0].Station, trip.Truck), nil)
+		if !strings.Contains(got.Body.String(), `id="move"`) {
+			b.Fatal(got.Body)
+		}
+	}
 }

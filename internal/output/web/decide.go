@@ -108,7 +108,7 @@ func (s *site) deciding(page handler) handler {
 		} else if err != nil {
 			return err
 		}
-		redirectDone(w, r, link(r.URL.Path, "region", d.Region), done)
+		redirectDone(w, r, link(r.URL.Path, "region", d.Day.Region), done)
 		return nil
 	}
 }

@@ -73,18 +73,7 @@ func (r *Rest) past(trip *model.Trip, record *model.LoadedTrip, allMade bool) (m
 	if record == nil {
 		return len(trip.Stops), true
 	}
-	planned := slices.Clone(trip.Stops)
-	endOf := func(stop model.Stop) time.Time {
-		if at := slices.IndexFunc(record.Ended, func(e model.EndedStop) bool { return e.Station == stop.Station }); at >= 0 {
-			// One record stands for all the trip's stops at a station, and has the time of the first.
-			first := planned[slices.IndexFunc(planned, func(s model.Stop) bool { return s.Station == stop.Station })]
-			return r.Whole.At(r.seconds(record.Ended[at].At)).Add(stop.LeavesAt.Sub(first.LeavesAt))
-		}
-		if allMade {
-			return stop.LeavesAt
-		}
-		return r.Whole.At(model.Never)
-	}
+	endOf := r.ends(slices.Clone(trip.Stops), record, allMade)
 	asPlanned = slices.IsSortedFunc(trip.Stops, func(a, b model.Stop) int { return endOf(a).Compare(endOf(b)) })
 	slices.SortStableFunc(trip.Stops, func(a, b model.Stop) int { return endOf(a).Compare(endOf(b)) })
 
@@ -107,6 +96,28 @@ func (r *Rest) past(trip *model.Trip, record *model.LoadedTrip, allMade bool) (m
 		here, left = stop.Station, stop.LeavesAt
 	}
 	return made, asPlanned
+}
+
+// ends tells when each of a trip's stops ended, which is never for one that is still to make.
+// One record stands for all the stops at a station: it has the time of the first, and a later one follows the stop before it.
+func (r *Rest) ends(stops []model.Stop, record *model.LoadedTrip, allMade bool) func(model.Stop) time.Time {
+	times, never := make([]time.Time, len(stops)), r.Whole.At(model.Never)
+	for i, stop := range stops {
+		e := ended([]model.LoadedTrip{*record}, record.Truck, record.Trip, stop.Station)
+		switch again := slices.ContainsFunc(stops[:i], func(s model.Stop) bool { return s.Station == stop.Station }); {
+		case e != nil && again:
+			times[i] = earlier(times[i-1].Add(stop.LeavesAt.Sub(stops[i-1].LeavesAt)), never)
+		case e != nil:
+			times[i] = r.Whole.At(r.seconds(e.At))
+		case allMade:
+			times[i] = stop.LeavesAt
+		default:
+			times[i] = never
+		}
+	}
+	return func(stop model.Stop) time.Time {
+		return times[slices.IndexFunc(stops, func(s model.Stop) bool { return s.Station == stop.Station && slices.Equal(s.Orders, stop.Orders) })]
+	}
 }
 
 // breaksTaken lists the planned breaks before the last stop made, as far as the records leave time for them.
