@@ -230,7 +230,7 @@ func TestAReaderWhoTriesToWriteChangesNothing(t *testing.T) {
 
 	// A form of the reader's own making is turned away.
 	browsertest.Run(b, chromedp.Evaluate[string](`document.querySelector('main').innerHTML = '<form method="post">' +
-		Object.entries({seen: '1.0', station: 'A', truck: 'T1', trip: 1, to: '1,1,true,T2'}).map(([name, value]) => '<input name="' + name + '" value="' + value + '">').join('') +
+		Object.entries({seen: '1.0', station: 'A', truck: 'T1', trip: 1, place: '1,1,true,T2'}).map(([name, value]) => '<input name="' + name + '" value="' + value + '">').join('') +
 		'<button name="do" value="move">Move</button></form>'`))
 	b.Follow(do("move"))
 	b.Want("main", "Only a dispatcher may do that")

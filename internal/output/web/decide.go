@@ -25,7 +25,7 @@ type decision struct {
 // decisions are the things that a form can ask for, by the value of its field "do".
 var decisions = map[string]func(context.Context, decision) (string, error){
 	"move": func(ctx context.Context, d decision) (string, error) {
-		place, err := parsePlace(d.Get("to"))
+		place, err := parsePlace(d.Get("place"))
 		if err != nil {
 			return "", err
 		}

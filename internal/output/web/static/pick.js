@@ -66,7 +66,7 @@ export function showOffers() {
 }
 
 function button(offer, text) {
-  const made = Object.assign(document.createElement('button'), {textContent: text, name: 'to', value: offer.to, title: offer.where});
+  const made = Object.assign(document.createElement('button'), {textContent: text, name: 'place', value: offer.to, title: offer.where});
   made.setAttribute('form', 'move');
   return made;
 }
@@ -79,6 +79,6 @@ export function offerOn(trip, stop) {
 
 export function move(offer) {
   const form = $('#move');
-  form.append(Object.assign(document.createElement('input'), {type: 'hidden', name: 'to', value: offer.to}));
+  form.append(Object.assign(document.createElement('input'), {type: 'hidden', name: 'place', value: offer.to}));
   form.submit();
 }
