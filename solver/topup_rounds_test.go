@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -414,6 +415,38 @@ func BenchmarkHundredTopUps(b *testing.B) {
 			b.ReportMetric(float64(len(plan.Rounds)), "rounds")
 			b.ReportMetric(cost.Float(), "expected-cost")
 			b.ReportMetric(100*(1-cost.Float()/whenEmpty.Float()), "saving-%")
+		})
+	}
+}
+
+// BenchmarkTopUpsOnTime is how late a plan for 1,000 stations comes: after its second, and after a signal.
+func BenchmarkTopUpsOnTime(b *testing.B) {
+	p := topUpRegion(1, 1000, 200, heatingOil, "diesel", "petrol")
+	p.Rules.DriverHours, p.Depots[0].Bays, p.Depots[0].LitresPerMinute = model.EUHours, 30, 1500
+	for i := range p.Trucks {
+		p.Trucks[i].Compartments[0] += model.Litres(10 * i)
+		p.Trucks[i].ShiftStart, p.Trucks[i].ShiftEnd, p.Trucks[i].MaxTrips = hourOfDay(6), hourOfDay(16), 3
+	}
+	for i := range p.Stations {
+		if i%2 == 0 {
+			p.Stations[i].Opens, p.Stations[i].Closes = hourOfDay(float64(7+i%5)), hourOfDay(float64(12+i%5))
+		}
+	}
+	for i := range p.Orders {
+		p.Orders[i].TopUp = i%5 > 1
+	}
+	for name, limit := range map[string]time.Duration{"time": time.Second, "signal": time.Hour} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				ctx, cancel := context.WithTimeout(b.Context(), choose(limit == time.Second, time.Hour, time.Second))
+				start := time.Now()
+				plan, err := Solve(ctx, p, model.Options{Time: limit})
+				if cancel(); err != nil {
+					b.Fatal(err)
+				}
+				b.ReportMetric(float64((time.Since(start) - time.Second).Milliseconds()), "ms-late")
+				b.ReportMetric(float64(len(plan.Unserved)), "unserved")
+			}
 		})
 	}
 }

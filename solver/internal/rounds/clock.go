@@ -19,6 +19,9 @@ type clock struct {
 	// all is 0 where only counted work ends the searches.
 	all time.Duration
 
+	// over is when the time was first seen to be up, or the run cancelled.
+	over time.Time
+
 	replaying bool
 	replay    []int64
 	record    []int64
@@ -65,14 +68,18 @@ func (c *clock) play() int64 {
 }
 
 // gate answers yes until a share of the time has passed or the search is
-// cancelled, and for a grace after that. One entry counts its answers.
+// cancelled, and for a grace after that. Once the whole run is over, all gates
+// share one grace. One entry counts its answers.
 func (c *clock) gate(until float64, grace time.Duration) func() bool {
 	at, allowed, open := len(c.record), c.play(), true
 	c.record = append(c.record, 0)
 	var closes time.Time
 	return func() bool {
-		if open && closes.IsZero() && (c.cancelled() || !c.replaying && c.all > 0 && c.spent() >= until) {
-			closes = time.Now().Add(grace)
+		if open && closes.IsZero() && c.passed(until) {
+			if c.over.IsZero() && c.passed(1) {
+				c.over = time.Now()
+			}
+			closes = cmp.Or(c.over, time.Now()).Add(grace)
 		}
 		open = open && (closes.IsZero() || time.Now().Before(closes)) && (!c.replaying || c.record[at] < allowed)
 		if open {
@@ -80,6 +87,10 @@ func (c *clock) gate(until float64, grace time.Duration) func() bool {
 		}
 		return open
 	}
+}
+
+func (c *clock) passed(share float64) bool {
+	return c.cancelled() || !c.replaying && c.all > 0 && c.spent() >= share
 }
 
 // before reports whether less than a share of the time has passed.

@@ -32,7 +32,7 @@ const (
 
 // roundsGrace lets the first rounds be built when the time is up or the run is
 // cancelled, as the first trips are.
-const roundsGrace = 250 * time.Millisecond
+const roundsGrace = 200 * time.Millisecond
 
 // finishingEach is about what it takes to give one top-up its card in a hurry.
 const finishingEach = 400 * time.Microsecond
@@ -142,15 +142,19 @@ func newDivision(day *model.Day, options model.Options, c *clock) *division {
 
 // finish gives an arrangement's trips the rest of the time, and keeps the better of the two.
 func (d *division) finish(ctx context.Context, tried arrangement) (arrangement, error) {
-	until := lastTripsUntil
+	until, share := lastTripsUntil-min(d.finishing(), firstRoundsShare), lastRoundsShare
+	if tried.hurried {
+		// Serving the top-ups counts for more than the cost of the trips.
+		share = firstRoundsShare
+	}
 	if len(tried.rounds) > len(tried.first) || d.leavesTopUps(tried.first) {
-		until -= 1.5 * lastRoundsShare
+		until -= 1.5 * share
 	}
 	trips, err := d.tripsAfter(ctx, tried, d.options, until-d.clock.spent())
 	if err != nil {
 		return tried, err
 	}
-	switch last, legal := d.complete(tried, trips, lastRoundsShare); {
+	switch last, legal := d.complete(tried, trips, share); {
 	case legal && (tried.trips == nil || !tried.better(last)):
 		return last, nil
 	case tried.trips != nil:
@@ -201,11 +205,17 @@ func (d *division) planRounds(r planner.Request, share float64) ([]planner.Round
 	return d.planner.Plan(r)
 }
 
+// finishing is the share of the time to keep for the cards, and again for the risks.
+func (d *division) finishing() float64 {
+	return d.clock.shareOf(time.Duration(d.topUps) * finishingEach)
+}
+
+// allow opens the planner's gates.
 func (d *division) allow(share float64) {
-	now, finishing := d.clock.spent(), d.clock.shareOf(time.Duration(d.topUps)*finishingEach)
+	now, finishing := d.clock.spent(), d.finishing()
 	d.gates[planner.Improve] = d.clock.gate(now+max(share-finishing, share/2), 0)
 	d.gates[planner.Refine] = d.clock.gate(now+1.25*share-finishing, 0)
-	d.gates[planner.Build] = d.clock.gate(now+1.5*share, roundsGrace)
+	d.gates[planner.Build] = d.clock.gate(min(now+1.5*share, 1), roundsGrace)
 }
 
 func (d *division) firstRounds(o offer, share float64) arrangement {

@@ -141,7 +141,7 @@ func (p *Planner) newOrder(item model.Item, station []int) *order {
 			all += float64(max(other.Litres, 1))
 		}
 	}
-	o.demand = newDemand(o.Order, mine/(mine+all), p.day.Rules.TopUp, p.step, p.largest)
+	o.demand = p.newDemand(o.Order, mine/(mine+all))
 	return o
 }
 

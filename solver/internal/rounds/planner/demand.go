@@ -29,8 +29,9 @@ type demand struct {
 }
 
 // newDemand reads an order. It takes a part of each delivery in its history, which
-// other rows may share. No truck holds more than largest.
-func newDemand(o model.Order, part float64, rules model.TopUpRules, step, largest model.Litres) demand {
+// other rows may share.
+func (p *Planner) newDemand(o model.Order, part float64) demand {
+	rules, largest := p.day.Rules.TopUp, p.largest
 	clip := func(litres float64) float64 {
 		return min(max(litres, float64(o.MinLitres)), float64(cmp.Or(o.MaxLitres, model.MaxLitres)))
 	}
@@ -53,14 +54,17 @@ func newDemand(o model.Order, part float64, rules model.TopUpRules, step, larges
 		add(d.expected, 1)
 	default:
 		// The table starts at 0, so a very narrow distribution gets fewer quantities.
-		unit := max(spread, 0.01) * d.expected / perDeviation
-		for units, chance := range policy.Estimated(d.expected/unit, spread) {
+		mean := perDeviation / max(spread, 0.01)
+		if p.estimates[spread] == nil {
+			p.estimates[spread] = policy.Estimated(mean, spread)
+		}
+		for units, chance := range p.estimates[spread] {
 			if chance > 0 {
-				add(float64(units)*unit, chance)
+				add(float64(units)*d.expected/mean, chance)
 			}
 		}
 	}
-	mean := d.tabulate(chances, int(step))
+	mean := d.tabulate(chances, int(p.step))
 	if !d.fromHistory && (o.MinLitres > 0 || o.MaxLitres > 0) && d.most < float64(mostLoads*largest) {
 		d.expected = mean
 	}

@@ -35,6 +35,8 @@ type Planner struct {
 	// calls could each be served alone, and the top-ups in setAside could not.
 	calls, setAside []*call
 	judged          map[string]policy.Judged
+	// estimates has the distribution of an estimate, by its spread.
+	estimates map[float64]policy.Table
 	// work counts the search's effort; see router.FullWork.
 	work int
 
@@ -53,7 +55,7 @@ type Planner struct {
 // its results depend only on the day and on those answers. Once an answer for a
 // stage is false, it must stay so until Plan returns.
 func New(day *model.Day, inTime func(Stage) bool) *Planner {
-	p := &Planner{day: day, inTime: inTime, judged: map[string]policy.Judged{}}
+	p := &Planner{day: day, inTime: inTime, judged: map[string]policy.Judged{}, estimates: map[float64]policy.Table{}}
 	p.whole = (&fleet{day: day, rules: rules.NewFleet(day)}).withTankers()
 	for _, t := range p.whole.tankers {
 		p.largest = max(p.largest, t.size)

@@ -124,6 +124,8 @@ type solved struct {
 	inLitres *policy.Round
 	tasks    []timetable.Task
 	times    timetable.Times
+	// risks is nil until Finish needs it.
+	risks risks
 }
 
 // solve finds the card and the times of a round, at its best depot. If it has
@@ -156,7 +158,7 @@ func (p *Planner) judge(c *tour, r *policy.Round) policy.Judged {
 	if !known {
 		limit, runs := policy.ExactAmongMany, 4000
 		if !p.inTime(Refine) {
-			limit, runs = policy.Size{}, 500
+			limit, runs = policy.Size{}, 250
 		}
 		j = policy.Judge(r, int(p.step), limit, runs)
 		p.judged[key], p.work = j, p.work+j.Work

@@ -166,7 +166,10 @@ func (p *Planner) Finish(trips []model.Trip, rounds []Round) []model.Round {
 		numbers[round.Truck]++
 		round.Number = numbers[round.Truck]
 		planned.solved.writeCard(round)
-		risks := p.simulate(planned.solved, days)
+		if planned.solved.risks == nil {
+			planned.solved.risks = p.simulate(planned.solved, days)
+		}
+		risks := planned.solved.risks
 		round.HighCost, round.Flags = model.MoneyOf(risks.highCost()), p.flags(plan, planned, risks)
 		paid := planned.paidBy(trips)
 		round.ExpectedCost, round.WhenEmptyCost, round.HighCost = round.ExpectedCost-paid, round.WhenEmptyCost-paid, round.HighCost-paid

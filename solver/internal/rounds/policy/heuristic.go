@@ -126,7 +126,12 @@ func share(units int, weights []float64, parts []int) {
 // HeuristicCard is the aggregate-product policy for fixed compartments. There
 // one product can run dry while the total is high, so it also tries cards with
 // each product's own threshold, and keeps the one that simulates cheapest.
-func HeuristicCard(r *Round) *Card {
+func HeuristicCard(r *Round) *Card { return heuristicCard(r, trialRuns) }
+
+// trialRuns is the most runs on which a heuristic card is compared with the others.
+const trialRuns = 200
+
+func heuristicCard(r *Round, runs int) *Card {
 	byTotal, total := newCard(r), Solve(r.Aggregate())
 	for stop := range byTotal.Stops {
 		byTotal.Stops[stop].Total = total.threshold(stop)
@@ -154,7 +159,7 @@ func HeuristicCard(r *Round) *Card {
 	}
 	costs := make([]float64, len(cards))
 	for i, card := range cards {
-		costs[i] = card.Simulate(r.Prices, min(max(100_000/r.Visits(), 2), 200)).Mean()
+		costs[i] = card.Simulate(r.Prices, min(max(100_000/r.Visits(), 2), runs)).Mean()
 	}
 	return cards[slices.Index(costs, slices.Min(costs))]
 }

@@ -39,7 +39,7 @@ func Judge(r *Round, step int, limit Size, runs int) Judged {
 		j.Work = 8 * int(size.States)
 	} else {
 		products, j.Method, lossless = r.allProducts(), HeuristicMethod, false
-		card = HeuristicCard(r.onGrid(products, unit))
+		card = heuristicCard(r.onGrid(products, unit), min(runs/8, trialRuns))
 	}
 	if j.Card = card.scaled(r, products, unit); lossless {
 		j.WhenEmpty = Evaluate(grid, WhenEmptyCard(grid))
