@@ -51,6 +51,9 @@ func (d *Day) follow(trips []Trip, rounds []Round, unfinished bool) *checker {
 	c := &checker{Day: d, unfinished: unfinished, days: map[int]*truckDay{}, visits: map[int][]Stop{}, drawn: map[stockKey]Litres{}, taken: map[int][]Span{}}
 	c.plan = Plan{Date: d.Date, Trips: make([]Trip, 0, len(trips)), Rounds: rounds, Unserved: []Unserved{}, Manual: []ManualResult{}}
 	c.waiting = slices.Clone(rounds)
+	for site, spans := range d.booked {
+		c.taken[site] = slices.Clone(spans)
+	}
 	next, later := make([]*Trip, len(trips)), map[string]*Trip{}
 	for i := range slices.Backward(trips) {
 		next[i], later[trips[i].Truck] = later[trips[i].Truck], &trips[i]

@@ -23,9 +23,6 @@ func (d *Day) Rest(trips []Trip, rounds []Round) *Day {
 			rest.stocks[key] = stock
 		}
 	}
-	for site, spans := range d.booked {
-		c.taken[site] = slices.Concat(spans, c.taken[site])
-	}
 	rest.booked = c.taken
 	return &rest
 }

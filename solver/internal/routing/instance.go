@@ -31,9 +31,11 @@ type Instance struct {
 	PinCost, ChangeCost, Balance float64
 	Features
 
-	nodes        map[int]int32 // by site
-	priorities   []int         // by level
-	allocations  []allocation
+	nodes       map[int]int32 // by site
+	priorities  []int         // by level
+	allocations []allocation
+	// booked is the bays and forecourts that the day has given away already, or nil.
+	booked       *Use
 	largest      model.Litres              // of the compartments
 	quickestPump int                       // a truck
 	quantities   map[[2]model.Litres]int32 // numbered from 1
@@ -79,6 +81,7 @@ func New(fleet *rules.Fleet, demands []Demand) *Instance {
 
 	in.compileFleet()
 	in.listAllocations()
+	in.listBookings()
 	for _, depot := range in.Depots {
 		sites = append(sites, depot.Site)
 	}
@@ -143,7 +146,7 @@ func (in *Instance) noteFeatures() {
 		}
 	}
 	unloads := pumped || day.Rules.ServiceTime > 0 || slices.ContainsFunc(day.Stations, func(s model.Station) bool { return s.Service != nil })
-	in.Coupled = in.Coupled || shared && unloads || len(in.allocations) > 0
+	in.Coupled = in.Coupled || shared && unloads || len(in.allocations) > 0 || in.booked != nil
 	in.Rationed = ranged && (pumped || len(in.allocations) > 0)
 	in.Nonlinear = in.Nonlinear || pumped || ranged || in.Coupled || in.Fleet.HasChangeovers()
 	in.Strict = in.Strict || in.Nonlinear || limits.MaxDriving > 0 || in.Timed && limits.BreakAfter > 0

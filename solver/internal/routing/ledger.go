@@ -51,13 +51,30 @@ type Ledger struct {
 	drawn    []model.Litres
 }
 
-// NewLedger starts a ledger with some routes.
+// NewLedger starts a ledger with the day's own bookings and some routes.
 func (in *Instance) NewLedger(routes ...Route) *Ledger {
 	l := &Ledger{drawn: make([]model.Litres, len(in.allocations))}
+	l.Replace(nil, in.booked)
 	for _, r := range routes {
 		l.Replace(nil, r.Use)
 	}
 	return l
+}
+
+// listBookings notes when trucks that are not in the problem take a bay or a forecourt.
+func (in *Instance) listBookings() {
+	use := &Use{}
+	for site, node := range in.nodes {
+		for _, span := range in.Day.Booked(site) {
+			if in.Day.Bays(site) > 0 {
+				use.bookings = append(use.bookings, booking{node: node, Span: span})
+			}
+		}
+	}
+	if use.bookings != nil {
+		slices.SortFunc(use.bookings, func(a, b booking) int { return cmp.Or(byNodeAndTime(a, b), cmp.Compare(a.To, b.To)) })
+		in.booked = use
+	}
 }
 
 func byNodeAndTime(a, b booking) int {
@@ -136,7 +153,7 @@ func (e *Evaluator) taken(b Beside, v *Visit) []model.Span {
 
 // books reports whether a visit must have its site to itself, or one of few bays.
 func (in *Instance) books(v *Visit) bool {
-	return in.Coupled && (v.Shared || v.Role == Load && in.Day.Bays(v.Site) > 0)
+	return in.Coupled && (v.Shared || in.Day.Bays(v.Site) > 0 && (v.Role == Load || in.booked != nil && in.Day.Booked(v.Site) != nil))
 }
 
 // UseOf is the Use of trips that have their times and loads already.
