@@ -126,6 +126,18 @@ func TestRoundsKeepTheRulesOfTime(t *testing.T) {
 			p.Orders[0].NotAfter = hourOfDay(12)
 			withOrder(p, sureTopUp("B", 1000), 0, 0)
 		}, "M1 depot 06:00 A 06:10 home 06:20; M1 depot 14:00 B 14:20 home 14:40"},
+		"a trip waits for the bay of a round that cannot wait": {func(p *model.Problem) {
+			withTwin(p).Loading = model.Bulk
+			p.Depots[0].Bays, p.Rules.LoadTime, p.Stations[0].Closes = 1, model.Minutes(30), hourOfDay(6.75)
+			withOrder(p, fixedDiesel("B", 1000), 0, 0)
+			p.Trucks[0].Products = []string{heatingOil}
+		}, "M1 depot 06:00 A 06:40 home 06:50; trip M2 depot 06:30 B 07:20 home 07:40"},
+		"a trip waits for the forecourt": {func(p *model.Problem) {
+			withTwin(p).Loading = model.Bulk
+			p.Rules.ServiceTime, p.Orders[0].NotAfter = model.Minutes(30), hourOfDay(6.25)
+			withOrder(p, fixedDiesel("A", 1000), 0, 0)
+			p.Trucks[0].Products = []string{heatingOil}
+		}, "M1 depot 06:00 A 06:10 home 06:50; trip M2 depot 06:30 A 06:40 home 07:20"},
 		"one bay": {func(p *model.Problem) {
 			withTwin(p)
 			p.Depots[0].Bays, p.Rules.LoadTime, p.Stations[0].Trucks, p.Stations[1].Trucks = 1, model.Minutes(30), []string{"M1"}, []string{"M2"}

@@ -227,10 +227,6 @@ func (d *division) firstRounds(o offer, share float64) arrangement {
 // complete puts trips after an arrangement's first rounds, and rounds for all that is left after them.
 func (d *division) complete(a arrangement, trips *model.Plan, share float64) (arrangement, bool) {
 	a.trips, a.rounds = trips, a.first
-	if _, broken := d.day.CheckWithRounds(trips.Trips, planner.Plain(a.rounds)); broken != nil {
-		// The trips have taken a bay that a round had. Rounds that no trip follows can give way.
-		a.rounds = slices.DeleteFunc(slices.Clone(a.rounds), func(round planner.Round) bool { return !drives(trips, round.Truck) })
-	}
 	if d.leavesTopUps(a.rounds) && (len(trips.Trips) > 0 || len(a.trucks) < len(d.useful) || a.least != anyPriority || len(a.riders) > 0 || a.asFixed) {
 		a.rounds, a.hurried = d.planRounds(planner.Request{Trips: trips.Trips, Rounds: a.rounds, Trucks: d.useful, Wanted: func(int) bool { return true }}, share)
 		a.rough = a.rough || share == trialRoundsShare && len(a.rounds) > len(a.first)
