@@ -29,6 +29,8 @@ type Compartment struct {
 	Size, Litres model.Litres
 	// Portions has more than one product only in a bulk hold.
 	Portions []*Portion
+	// Dedicated is the one product that it may hold, or empty.
+	Dedicated string
 	// Changeover is nil unless it last held another product.
 	Changeover *model.Changeover
 }
@@ -53,7 +55,7 @@ func (d *Day) newCargo(truck string) *Cargo {
 		sizes = []model.Litres{t.Capacity}
 	}
 	for i, size := range sizes {
-		t.Compartments = append(t.Compartments, &Compartment{Number: i + 1, Size: size})
+		t.Compartments = append(t.Compartments, &Compartment{Number: i + 1, Size: size, Dedicated: known.Dedicated[i+1]})
 	}
 	return t
 }
@@ -100,10 +102,13 @@ func (d *Day) markChangeovers(cargo *Cargo, held map[int]string) {
 	}
 }
 
-// Changeovers has a sentence for each compartment whose product changes.
-func (t *Cargo) Changeovers() []string {
+// Cautions has a sentence for each compartment that is dedicated, or whose product changes.
+func (t *Cargo) Cautions() []string {
 	var list []string
 	for _, c := range t.Compartments {
+		if c.Dedicated != "" {
+			list = append(list, fmt.Sprintf("Compartment %d is only for %s.", c.Number, c.Dedicated))
+		}
 		if change := c.Changeover; change != nil {
 			allow := ""
 			if change.Time > 0 {

@@ -32,8 +32,8 @@ func (d *Day) nameSites() {
 		site.hours = append(site.hours, row)
 	}
 	for _, s := range d.Problem.Stations {
-		if site := d.sites[s.Code]; site.hours == nil {
-			site.hours = []model.Hours{{Opens: s.Opens, Closes: s.Closes}}
+		if site := d.sites[s.Code]; !slices.ContainsFunc(site.hours, func(row model.Hours) bool { return window(row.Opens, row.Closes) != "" }) {
+			site.hours = append(site.hours, model.Hours{Opens: s.Opens, Closes: s.Closes})
 		}
 	}
 }
@@ -65,6 +65,7 @@ func (s *Site) hoursOn(date string) string {
 			windows = append(windows, w)
 		}
 	}
+	slices.Sort(windows)
 	return strings.Join(windows, ", ")
 }
 

@@ -33,16 +33,16 @@ func terminalDay() *report.Report {
 		Stations: []model.Station{{Code: "A", Position: place(39.3, 22.4)}, {Code: "B", Position: place(39.1, 22.6)}, {Code: "H", Position: place(39.2, 21.8)}},
 		Trucks: []model.Truck{
 			{Code: "T", Depot: "Yard", Compartments: []model.Litres{4000, 2000}, LastProducts: map[int]string{1: "diesel", 2: "petrol"}},
-			{Code: "M", Depot: "North", Compartments: []model.Litres{5000, 1000}, Loading: model.Metered},
+			{Code: "M", Depot: "North", Compartments: []model.Litres{5000, 1000}, Loading: model.Metered, Dedicated: map[int]string{1: "heating oil"}},
 		},
 		Orders: []model.Order{
 			{Station: "A", Product: "diesel", Tank: "1", Litres: 4000, NotAfter: clock(10)}, {Station: "A", Product: "diesel", Tank: "2", Litres: 1900},
-			{Station: "A", Product: "petrol", Litres: 4000, NotBefore: clock(14)}, {Station: "B", Product: "diesel", Litres: 2000},
+			{Station: "A", Product: "petrol", Litres: 4000, NotBefore: clock(14), ReadyAt: clock(13)}, {Station: "B", Product: "diesel", Litres: 2000},
 			{Station: "B", Product: "petrol", Tank: "9", Litres: 50},
 			{Station: "H", Product: "diesel", Litres: 700}, {Station: "H", Product: "heating oil", Litres: 1200, TopUp: true, Tank: "cellar"},
 		},
 		Hours: []model.Hours{
-			{Site: "A", Days: weekdays, Opens: clock(7), Closes: clock(12)}, {Site: "A", Days: weekdays, Opens: clock(14), Closes: clock(20)},
+			{Site: "A", Days: weekdays, Opens: clock(14), Closes: clock(20)}, {Site: "A", Days: weekdays, Opens: clock(7), Closes: clock(12)},
 			{Site: "B", Opens: clock(5), Closes: clock(6)}, {Site: "B", Date: date, Opens: clock(9), Closes: clock(22)},
 		},
 		Supply: []model.Supply{
@@ -99,12 +99,22 @@ func TestTheTerminalShowsDepotsShiftsAndTanks(t *testing.T) {
 		"Yard 06:00 drive empty to load break 06:15–06:30, 15 min North 06:15 07:10 12.0 wait for a bay until 06:40",
 		"4,000 l diesel into tank 1 2,000 l diesel into tank 2 (1,900 l ordered) visit 1 of 2 break 08:45–09:15, 30 min Yard 10:15 50.0", // 102 - 12 - 40
 		"Compartment 2 changes from petrol to diesel; allow 10 min.", "Compartment 1 changes from diesel to petrol.",
-		"South 14:30 15:00 25.0 1 A", "4,000 l petrol via B visit 2 of 2", "2,000 l diesel served in part",
+		"South 14:30 15:00 25.0 1 A", "4,000 l petrol via B goods ready at 13:00 visit 2 of 2", "2,000 l diesel served in part",
 		"1 H at about 07:20, 700 l diesel, about 1,200 l heating oil into tank cellar, then likely to reload at about 08:00",
 		"North diesel 6,700 7,000 1,205.00",
 		"Fuel above the cheapest price 33.00 Changeovers 15.00 Total 174.50", "Deviation from the ordered quantities, which is not money and not in the total: 100.00",
 		"at most 0.8% above the best possible")
 	same(t, strings.Count(out, "changes from"), 2)
+}
+
+func TestTheTerminalSaysWhichCompartmentsAMeteredStopDrawsOn(t *testing.T) {
+	r := terminalDay()
+	problem, plan := r.Plans[0].Problem, r.Plans[0].Plan
+	problem.Trucks[0].Loading = model.Metered
+	plan.Trips[0].Stops[0].Loads[1].Tank = "1"
+	day := report.NewDay(problem, plan, r.Units)
+	day.Stored, r.Plans[0] = r.Plans[0].Stored, day
+	contains(t, write(t, r, formats.Terminal), "4,000 l diesel from compartment 1 into tank 1 2,000 l diesel from compartment 2 into tank 1")
 }
 
 func TestTheTablesHaveDepotsShiftsAndTanks(t *testing.T) {
@@ -146,7 +156,7 @@ func TestThePageAndTheSheetsShowDepotsShiftsAndTanks(t *testing.T) {
 	open(t, b, terminalDay(), formats.Sheets)
 	b.Want(".sheet", "shift 1, driver early", "Load at North", "Compartment 2 changes from petrol to diesel; allow 10 min.",
 		"Drive empty from Yard at 06:00 to North, 12.0 km", "open 07:00–12:00, 14:00–20:00 · due until 10:00 · visit 1 of 2", "open 09:00–22:00 · served in part",
-		"On to Yard", "700 l diesel, about 1,200 l heating oil")
+		"On to Yard", "goods ready at 13:00", "Compartment 1 is only for heating oil.", "700 l diesel, about 1,200 l heating oil")
 	same(t, b.PrintedPages(chromedp.PaperA4), 3)
 	b.WantFit()
 }

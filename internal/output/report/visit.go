@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -54,6 +55,17 @@ func (d *Day) newVisit(truck string, stop model.Stop, number int) *Visit {
 		v.HandsBack = append(v.HandsBack, &Drop{Product: d.Product(back.Product), Litres: back.Litres})
 	}
 	return v
+}
+
+// Shared is the compartment that a drop comes from, if the stop's product and tank
+// take several drops, as they can on a metered truck. Otherwise it is 0.
+func (v *Visit) Shared(drop *Drop) int {
+	if len(drop.from) == 0 || !slices.ContainsFunc(v.Drops, func(other *Drop) bool {
+		return other != drop && other.Product.Name == drop.Product.Name && other.Tank == drop.Tank
+	}) {
+		return 0
+	}
+	return drop.from[0]
 }
 
 // unload adds a load to the line of its product and tank. A meter must know how much
@@ -110,6 +122,13 @@ func (v *Visit) Remarks() []string {
 	}
 	if len(via) > 0 {
 		remarks = append(remarks, "via "+strings.Join(via, ", "))
+	}
+	var ready model.Clock
+	for _, o := range v.orders() {
+		ready = max(ready, *cmp.Or(o.ReadyAt, &ready))
+	}
+	if ready > 0 {
+		remarks = append(remarks, "goods ready at "+ready.String())
 	}
 	if v.of > 1 {
 		remarks = append(remarks, fmt.Sprintf("visit %d of %d", v.nth, v.of))

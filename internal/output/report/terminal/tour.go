@@ -71,6 +71,9 @@ func (t terminal) tasks(v *report.Visit) []string {
 		if drop.TopUp {
 			line = "about " + line
 		}
+		if from := v.Shared(drop); from > 0 {
+			line += " from compartment " + strconv.Itoa(from)
+		}
 		if drop.Tank != "" {
 			line += " into tank " + drop.Tank
 		}
@@ -103,7 +106,7 @@ func (t terminal) cargo(cargo *report.Cargo) {
 	}
 	fmt.Fprintln(t)
 	t.table("Comp.>|Size>|Product|Litres>|Fill|For", rows)
-	t.sentences(cargo.Changeovers()...)
+	t.sentences(cargo.Cautions()...)
 }
 
 func (t terminal) round(r *report.Round) {
