@@ -46,12 +46,12 @@ var (
 	}()
 
 	depots, stations, trucks  = kindNamed("depots"), kindNamed("stations"), kindNamed("trucks")
-	products, tanks           = kindNamed("products"), kindNamed("tanks")
+	products, tanks, hours    = kindNamed("products"), kindNamed("tanks"), kindNamed("hours")
 	orders, roads, deliveries = kindNamed("orders"), kindNamed("roads"), kindNamed("deliveries")
 )
 
 // formatRemarks say how a number is written, and change nothing of its value.
-var formatRemarks = words("hh:mm, h:mm, hh:mm:ss, dms, dd, decimal, decimal degrees, wgs84")
+var formatRemarks = words("hh:mm, h:mm, hh:mm:ss, dms, dd, decimal, decimal degrees, wgs84, n, e")
 
 // match reports whether a heading names the column, and whether it states a unit.
 func (c *column) match(heading string) (factor float64, stated, ok bool) {

@@ -15,10 +15,11 @@ import (
 )
 
 var (
-	timeOfDate  = regexp.MustCompile(`(?i),?[ T](\d{1,2}:\d\d(?::\d\d)?)(?:[.,]\d+)? ?([ap]m|πμ|μμ)? ?(Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?$`)
-	numericDate = regexp.MustCompile(`^(\d{1,4})[-/.] ?(\d{1,2})[-/.] ?(\d{1,4})\.?$`)
-	serialDate  = regexp.MustCompile(`^(\d{5})([.,]\d+)?$`)
-	ordinal     = regexp.MustCompile(`(\d)(?:st|nd|rd|th|er)\b`)
+	timeOfDate   = regexp.MustCompile(`(?i),?[ T](\d{1,2}:\d\d(?::\d\d)?)(?:[.,]\d+)? ?([ap]m|πμ|μμ)? ?(Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?$`)
+	numericDate  = regexp.MustCompile(`^(\d{1,4})[-/.] ?(\d{1,2})[-/.] ?(\d{1,4})\.?$`)
+	serialDate   = regexp.MustCompile(`^(\d{5})([.,]\d+)?$`)
+	ordinal      = regexp.MustCompile(`(\d)(?:st|nd|rd|th|er)\b`)
+	afterWeekday = regexp.MustCompile(`^\pL{2,}\.?,? (\d+[-/.]\d+[-/.]\d+)$`)
 	// beforeMonth is the word in "3rd of April" and "3 de abril de 2026".
 	beforeMonth = regexp.MustCompile(`(?i) (?:of|de) `)
 	clockTime   = regexp.MustCompile(`(?i)^(\d{1,2})(?:[:h](\d\d)(?::(\d\d)(?:\.0+)?)?)?Z? ?(?:([apπμ])\.?[mμ]\.?)?$`)
@@ -52,6 +53,7 @@ func parseDate(cell string, from1904 bool) (dayFirst, monthFirst string) {
 		return cell, cell
 	}
 	cell = ordinal.ReplaceAllString(timeOfDate.ReplaceAllString(norm.NFKC.String(cell), ""), "$1")
+	cell = afterWeekday.ReplaceAllString(cell, "$1")
 	var only string
 	if m := numericDate.FindStringSubmatch(cell); m != nil {
 		if len(m[1]) != 4 {

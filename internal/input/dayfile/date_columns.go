@@ -1,8 +1,10 @@
 package dayfile
 
 import (
+	"cmp"
 	"slices"
 
+	"github.com/fuelplan/fuelplan/internal/input/sheet"
 	"github.com/fuelplan/fuelplan/internal/input/table"
 )
 
@@ -25,6 +27,19 @@ func (s *source) dateColumns(h *header) []int {
 	})
 }
 
+// hasEarlierDate reports whether one of the first rows has an earlier date in column a than in b, with the day or the month first.
+func (s *source) hasEarlierDate(h *header, a, b int) bool {
+	return slices.ContainsFunc(s.top()[h.index+1:], func(row sheet.Row) bool {
+		if max(a, b) >= len(row.Cells) {
+			return false
+		}
+		aDay, aMonth := parseDate(row.Cells[a], false)
+		bDay, bMonth := parseDate(row.Cells[b], false)
+		aDay, aMonth, bDay, bMonth = cmp.Or(aDay, aMonth), cmp.Or(aMonth, aDay), cmp.Or(bDay, bMonth), cmp.Or(bMonth, bDay)
+		return aDay != "" && aDay < bDay && aMonth < bMonth
+	})
+}
+
 // takeDeliveryDate lets a column such as "Req. delivery" or "Liefertermin" give the
 // date. A bare "date" beside it is then the date of ordering.
 func (r *reader) takeDeliveryDate(s *source, h *header) {
@@ -32,14 +47,20 @@ func (r *reader) takeDeliveryDate(s *source, h *header) {
 	if s.kind != orders && s.kind != deliveries || bare != nil && (bare.own || deliveryDates[squash(bare.heading)]) {
 		return
 	}
-	found := where(s.dateColumns(h), func(at int) bool {
-		return ofDelivery.MatchString(fold(h.Cells[at])) && !ofOtherDay.MatchString(fold(h.Cells[at]))
+	// Nothing is delivered before it is ordered.
+	possible := where(s.dateColumns(h), func(at int) bool {
+		return !ofOtherDay.MatchString(fold(h.Cells[at])) && (bare == nil || !s.hasEarlierDate(h, at, bare.at))
 	})
+	found := where(possible, func(at int) bool { return ofDelivery.MatchString(fold(h.Cells[at])) })
 	if len(found) > 1 {
 		r.fail(Place{File: s.name, Line: h.Line}, "both %s and %s may be the delivery date; name it in the setting headings.%s.date",
 			quote(h.Cells[found[0]]), quote(h.Cells[found[1]]), s.kind.name)
 	}
 	if len(found) == 0 {
+		if bare != nil && len(possible) > 0 && s.hasEarlierDate(h, bare.at, possible[0]) {
+			r.note("%s: %s is taken for the delivery date, though %s has later dates; if that is it, name it in the setting headings.%s.date",
+				s.name, quote(bare.heading), quote(h.Cells[possible[0]]), s.kind.name)
+		}
 		return
 	}
 	date := s.matchColumn(s.kind, "date")

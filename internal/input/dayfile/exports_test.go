@@ -1,6 +1,7 @@
 package dayfile
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"strings"
@@ -28,9 +29,10 @@ func TestSubtotalsAndTotalsAreNotOrders(t *testing.T) {
 			"S1,2500,,,2500", "S2,,12000,,12000", "(blank),,,,", "Grand Total,2500,12000,,14500"),
 		"LibreOffice's pivot": lines("Sum - litres,,product", "date,station,diesel,heating oil,Total Result",
 			"2026-04-03,S1,2500,,2500", "2026-04-03,S2,,12000,12000", "Total Result,,2500,12000,14500"),
-		"sums with units":    lines(title, "station,Sum of diesel (m3),Summe von heating oil (l),Total (l)", "S1,2.5,,2500", "S2,,12000,12000"),
-		"remarks in a grid":  lines(title, "station,diesel,Bemerkung,heating oil", "S1,2500,vor 10 Uhr,", "S2,,,12000"),
-		"a total in Finnish": lines(title, "station,Yhteensä,diesel,heating oil", "S1,2500,2500,", "S2,12000,,12000", "Yhteensä,14500,2500,12000"),
+		"sums with units":        lines(title, "station,Sum of diesel (m3),Summe von heating oil (l),Total (l)", "S1,2.5,,2500", "S2,,12000,12000"),
+		"units with no brackets": lines(title, "station,diesel hl,heating oil [Gallons (US)],OrderNo,Auftragsnummer", "S1,25,,5010,", "S2,,3170.06,,20"),
+		"remarks in a grid":      lines(title, "station,diesel,Bemerkung,heating oil", "S1,2500,vor 10 Uhr,", "S2,,,12000"),
+		"a total in Finnish":     lines(title, "station,Yhteensä,diesel,heating oil", "S1,2500,2500,", "S2,12000,,12000", "Yhteensä,14500,2500,12000"),
 	} {
 		t.Run(name, func(t *testing.T) {
 			if got := orderLines(mustRead(t, files{"orders.csv": content}, Options{})); got != smallOrders {
@@ -46,18 +48,27 @@ func TestAStationOfTheBrandTotalIsNoSubtotal(t *testing.T) {
 	if got != "2026-04-03 S1 diesel 2500; 2026-04-03 Total S1 diesel 900" {
 		t.Errorf("got %s", got)
 	}
+	bare := files{"stations.csv": "station,lat,lon\nS1,,\nTotal,39,22\n", "orders.csv": strings.Replace(orders, "Total S1", "Total", 1)}
+	if got := orderLines(mustRead(t, bare, Options{})); !strings.HasSuffix(got, "Total diesel 900") {
+		t.Errorf("got %s", got)
+	}
 	wantRefusal(t, files{"orders.csv": strings.Replace(orders, "Total S1", "Total Larissa", 1)}, Options{}, `"Total Larissa" is not in stations.csv`)
 }
 
 func TestAnUnknownHeadingOverNumbersIsAskedAbout(t *testing.T) {
 	for content, want := range map[string]string{
-		"date,station,Kod,Mängd\n2026-04-03,S1,100,6000\n2026-04-03,S2,200,4000\n":    `"Kod" would be read as a product`,
-		"date,station,Tuote,Määrä\n2026-04-03,S1,diesel,6000\n":                       "    headings:\n      orders:\n        product: ",
-		"date,station,Antal\n2026-04-03,S1,6000\n":                                    "has a number in every row",
-		"date,station,diesel,Hinta\n2026-04-03,S1,6000,7200\n2026-04-03,S2,,100\n":    `"Hinta" would be read as a product`,
-		"date,station,diesel,diesel stock\n2026-04-03,S1,6000,\n2026-04-03,S2,,900\n": `"diesel stock" would be read as a product`,
-		"date,station,diesel,Evo\n2026-04-03,S1,6000,lots\n2026-04-03,S2,,900\n":      `"lots" is not a number`,
-		"Orders for 2026-04-03\nRow Labels,Sum of litres\nS1,6000\n":                  `there is no column "product"`,
+		"date,station,Kod,Mängd\n2026-04-03,S1,100,6000\n2026-04-03,S2,200,4000\n":        `"Kod" would be read as a product`,
+		"date,station,Tuote,Määrä\n2026-04-03,S1,diesel,6000\n":                           "    headings:\n      orders:\n        product: ",
+		"date,station,Σ,diesel,petrol\n2026-04-03,S1,7000,6000,1000\n2026-04-03,S2,0,,\n": "the sum of the other columns",
+		"date,station,diesel,SO\n2026-04-03,S1,6000,5010\n2026-04-03,S2,,5020\n":          "has a number in every row",
+		"date,station,diesel,Tilaus\n2026-04-03,S1,6000,5011\n2026-04-03,S2,900,\n":       "look like codes",
+		"date,station,diesel kg\n2026-04-03,S1,6000\n":                                    "is not in a unit that can be read",
+		"date,station,product,litres,unit\n2026-04-03,S1,diesel,60,drums\n":               `unit "drums" cannot be read`,
+		"date,station,Antal\n2026-04-03,S1,6000\n":                                        "has a number in every row",
+		"date,station,diesel,Hinta\n2026-04-03,S1,6000,7200\n2026-04-03,S2,,100\n":        `"Hinta" would be read as a product`,
+		"date,station,diesel,diesel stock\n2026-04-03,S1,6000,\n2026-04-03,S2,,900\n":     `"diesel stock" would be read as a product`,
+		"date,station,diesel,Evo\n2026-04-03,S1,6000,lots\n2026-04-03,S2,,900\n":          `"lots" is not a number`,
+		"Orders for 2026-04-03\nRow Labels,Sum of litres\nS1,6000\n":                      `there is no column "product"`,
 	} {
 		wantRefusal(t, files{"orders.csv": content}, Options{}, want)
 	}
@@ -77,6 +88,8 @@ func TestTheDeliveryDateIsToldFromOtherDates(t *testing.T) {
 		twoDates("Due date,Date", "2026-04-03", "2026-04-01"),
 		twoDates("Bestelldatum,Liefertermin", "2026-04-01", "2026-04-03"),
 		twoDates("Order date,Ship date", "2026-04-01", "3 Apr 2026"),
+		twoDates("Date,Payment due", "2026-04-03", "2026-05-03"),
+		twoDates("Date,Requested", "Fri 2026-04-03", "2026-04-01"),
 		twoDates("Date,Last delivery", "2026-04-03", "2026-03-20"),
 		twoDates("Date,Delivery no.", "2026-04-03", "46001"),
 		"Date,Date required,station,diesel,heating oil\n2026-04-01,2026-04-03,S1,2500,\n2026-04-01,2026-04-03,S2,,12000\n",
@@ -91,6 +104,7 @@ func TestTheDeliveryDateIsToldFromOtherDates(t *testing.T) {
 			t.Errorf("%s gave %s", content, got)
 		}
 	}
+	wantNote(t, mustRead(t, files{"orders.csv": twoDates("Date,Toimitus", "2026-04-01", "2026-04-03")}, Options{}), `"Toimitus" has later dates`)
 	for content, want := range map[string]string{
 		"Printed 2026-04-02\n" + undated:                           `there is no column "date"`,
 		"Deliveries 2026-04-02 to 2026-04-08\n" + undated:          `there is no column "date"`,
@@ -113,6 +127,15 @@ func TestAReadingsDateMayHaveAColumnOfItsOwn(t *testing.T) {
 		}
 	}
 	wantRefusal(t, files{"tanks.csv": tanks, "readings.csv": "station,tank,date,litres\nS1,1,2026-03-13,750\n"}, Options{}, "not a date with a time")
+}
+
+func TestOpeningHoursAsPeopleWriteThem(t *testing.T) {
+	tables := mustRead(t, files{"hours.csv": "site,days,from,to\nS1,Mo-We,06:00,14:00\nS1,Weekends,closed,closed\n"}, Options{})
+	got, err := json.Marshal(tables.Hours.Rows)
+	if want := `[{"site":"S1","days":"mon|tue|wed","opens":"06:00","closes":"14:00"},{"site":"S1","days":"sat|sun"}]`; err != nil || string(got) != want {
+		t.Errorf("got %s", got)
+	}
+	wantRefusal(t, files{"hours.csv": "site,mon,tue\nS1,06:00-14:00,6-14\n"}, Options{}, "every row would close its site")
 }
 
 func TestARowWithNoCodeIsRefused(t *testing.T) {

@@ -12,7 +12,20 @@ import (
 // sumOf is what a pivot table puts before a heading.
 var sumOf = regexp.MustCompile(`^(Sum of|Sum -|Summe von|Somme de|Suma de|Somma di|Som van|Άθροισμα από) `)
 
-var unitOfProduct = regexp.MustCompile(`^(.+?)[ _,]*([(\[][^(\[]*|[ _](?i:(?:in )?(?:m3|m³|litres|liters|(?:us |uk |imp\.? |imperial )?gal(?:lons)?)))$`)
+// splitProduct takes the unit off a heading such as "diesel (m3)" or "diesel in US gallons".
+func splitProduct(heading string) (product string, factor float64, found bool) {
+	for at, r := range heading {
+		if !strings.ContainsRune(" _,([", r) || at == 0 {
+			continue
+		}
+		// A lone letter may be part of the name, as in "Super T".
+		name := squash(heading[at:])
+		if factor, found = factorOf(table.Volume, strings.TrimPrefix(name, "in")); found && (len(name) > 1 || strings.ContainsAny(heading[at:], "([")) {
+			return heading[:at], factor, true
+		}
+	}
+	return heading, 0, false
+}
 
 // isGrid reports whether an order sheet has a row for each station and a column for each product.
 func isGrid(h *header) bool {
@@ -46,10 +59,8 @@ func (r *reader) productFields(s *source, h *header) (fields []*field, isList bo
 	for _, at := range h.others {
 		f := newField(table.Column{Name: sumOf.ReplaceAllString(h.Cells[at], ""), Measure: table.Volume}, at, factor)
 		f.stated = stated
-		if m := unitOfProduct.FindStringSubmatch(f.heading); m != nil {
-			if own, known := factorOf(table.Volume, strings.TrimPrefix(squash(m[2]), "in")); known {
-				f.Name, f.factor, f.stated = m[1], own, true
-			}
+		if product, own, found := splitProduct(f.heading); found {
+			f.Name, f.factor, f.stated = product, own, true
 		}
 		switch roles[f] = r.roleOf(f.Name); {
 		case roles[f] == partOfList:

@@ -40,11 +40,11 @@ const (
 )
 
 func (r *reader) roleOf(heading string) headingRole {
-	folded := strings.Fields(fold(heading))
+	folded := strings.Fields(fold(innerCapital.ReplaceAllString(heading, "$1 $2")))
 	has := func(set map[string]bool) bool {
 		return set[squash(heading)] || slices.ContainsFunc(folded, func(word string) bool { return set[word] })
 	}
-	fuel := slices.ContainsFunc(folded, fuelWord.MatchString)
+	fuel := slices.ContainsFunc(strings.Fields(fold(heading)), fuelWord.MatchString)
 	switch {
 	case r.products().lists(heading):
 		return knownProduct
@@ -62,7 +62,7 @@ func (r *reader) roleOf(heading string) headingRole {
 		return notProduct
 	case has(listWords):
 		return partOfList
-	case has(asideWords), strings.Contains(heading, "#"):
+	case has(asideWords), numberOf.MatchString(heading):
 		return notProduct
 	case len(r.products().listed) > 0:
 		return doubtful
@@ -70,8 +70,14 @@ func (r *reader) roleOf(heading string) headingRole {
 	return someProduct
 }
 
-// numberedFuel is a name such as "Heating oil No. 2" or "#2".
-var numberedFuel = regexp.MustCompile(`(?i)(\bno\.?|#) ?\d\b`)
+var (
+	// numberedFuel is a name such as "Heating oil No. 2" or "#2".
+	numberedFuel = regexp.MustCompile(`(?i)(\bno\.?|#) ?\d\b`)
+	// numberOf heads the number of a document, as in "Auftragsnummer".
+	numberOf = regexp.MustCompile(`(?i)[#№]|number|nummer|n[uú]m[eé]ro|nr\.?$`)
+	// innerCapital starts the second word of "OrderNo".
+	innerCapital = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
+)
 
 // isDay reports a heading that is a date or a weekday. A bare number is a product's code.
 func isDay(heading string) bool {
@@ -81,7 +87,7 @@ func isDay(heading string) bool {
 }
 
 // productCode is a heading that is no word, such as "P1" or "A".
-var productCode = regexp.MustCompile(`\d|^..?$`)
+var productCode = regexp.MustCompile(`\d|^[A-Za-z]$`)
 
 // mostLitres is more than any road tanker carries.
 const mostLitres = 80_000
@@ -108,10 +114,10 @@ func unlikeProduct(f *field, column int, numbers [][]float64, besideKnown bool) 
 	}
 	least, most := slices.Min(own), slices.Max(own)
 	switch {
-	case column == len(numbers)-1 && (besideKnown || len(own) > 1 || len(numbers) > 2) &&
+	case (besideKnown || len(numbers) > 2 || column == 1 && len(own) > 1) &&
 		slices.EqualFunc(own, sums, func(a, b float64) bool { return math.Abs(a-b) < 1e-6 }):
 		return "it holds the sum of the other columns"
-	case most > mostLitres, least > 0 && !allRound(own) && (othersRound || len(own) > 1 && most-least < most/50):
+	case most > mostLitres, !allRound(own) && (othersRound || len(own) > 1 && most-least < most/50):
 		return "its numbers look like codes"
 	case least > 0 && f.Name == f.heading && !productCode.MatchString(f.Name):
 		// Orders leave gaps in a grid. A list's columns, sums and prices leave none.

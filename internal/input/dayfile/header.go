@@ -2,6 +2,7 @@ package dayfile
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -195,6 +196,9 @@ func (c *cursor) checkHeader() bool {
 		c.fail(at, "to read the file by its own headings, add these lines to the settings (fuelplan.yaml):\n    headings:\n      %s:\n%s",
 			c.src.kind.name, strings.Join(lines, "\n"))
 	}
+	if c.src.kind == hours && c.field("opens") == nil && c.field("closes") == nil && c.hasUnreadTimes() {
+		c.fail(at, "there are no columns \"opens\" and \"closes\", so every row would close its site; give each opening a row, with its two times")
+	}
 	c.checkRepeatedColumns()
 	if len(c.list) > before {
 		return false
@@ -212,6 +216,15 @@ func (c *cursor) checkHeader() bool {
 		c.note("%s: columns not read: %s", c.src.name, strings.Join(ignored, ", "))
 	}
 	return true
+}
+
+var someTime = regexp.MustCompile(`\d[:.h]\d\d|\d ?- ?\d`)
+
+// hasUnreadTimes reports whether a column that is not read holds times of day.
+func (c *cursor) hasUnreadTimes() bool {
+	return slices.ContainsFunc(c.src.top()[c.index+1:], func(row sheet.Row) bool {
+		return slices.ContainsFunc(c.others, func(at int) bool { return at < len(row.Cells) && someTime.MatchString(row.Cells[at]) })
+	})
 }
 
 func (c *cursor) checkRepeatedColumns() {

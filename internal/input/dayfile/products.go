@@ -20,8 +20,10 @@ type productList struct {
 	spelt, first map[string]string
 }
 
+var spacing = strings.NewReplacer(" ", "", "_", "")
+
 func productKey(code string) string {
-	return strings.ToLower(strings.ToUpper(strings.ReplaceAll(strings.TrimSuffix(width.Fold.String(code), "."), " ", "")))
+	return strings.ToLower(strings.ToUpper(spacing.Replace(strings.TrimSuffix(width.Fold.String(code), "."))))
 }
 
 // products gives the list, and first reads the products table.

@@ -82,6 +82,9 @@ func (c *cursor) item(f *field, cell string) any {
 	case table.Moment:
 		return c.momentIn(f, cell)
 	case table.Clock:
+		if c.src.kind == hours && strings.EqualFold(cell, "closed") {
+			return nil
+		}
 		return c.clockIn(f, cell)
 	case table.Count, table.Volume, table.Weight:
 		return c.integer(f, cell)
@@ -122,13 +125,18 @@ func (c *cursor) flag(f *field, cell string) any {
 	return yesWords[word]
 }
 
-var everyDay = words("daily, all, every day, all days")
+var (
+	everyDay  = words("daily, all, every day, all days")
+	dayRanges = strings.NewReplacer(" to ", "-", "/", "|", ".", "", "weekdays", "mon-fri", "weekends", "sat|sun", "weekend", "sat|sun")
+	shortDay  = regexp.MustCompile(`\b(mo|tu|we|th|fr|sa|su)\b`)
+	shortDays = map[string]string{"mo": "mon", "tu": "tue", "we": "wed", "th": "thu", "fr": "fri", "sa": "sat", "su": "sun"}
+)
 
 func (c *cursor) weekdays(f *field, cell string) any {
 	if everyDay[squash(cell)] {
 		return nil
 	}
-	days, err := model.ParseWeekdays(strings.NewReplacer(" to ", "-", "/", "|", ".", "").Replace(cell))
+	days, err := model.ParseWeekdays(shortDay.ReplaceAllStringFunc(dayRanges.Replace(strings.ToLower(cell)), func(day string) string { return shortDays[day] }))
 	if err != nil {
 		c.failAt(f, "%v", err)
 	}

@@ -25,7 +25,7 @@ var (
 		`\d\d?(?:st|nd|rd|th|er|\.)?[ -](?:de |of )?\pL{3,}[.,]?[ -](?:de )?\d{4}|\pL{3,}\.? \d\d?(?:st|nd|rd|th)?,? \d{4}`)
 	// These match folded words that say which date is meant: that of the delivery, or some other.
 	ofDelivery = regexp.MustCompile(`\b(deliv|dlv|del\b|due\b|requi|reque|req\b|wanted|needed|ship|liefer|wunsch|livr|entreg|consegn|lever|dostaw|teslim|παραδοσ)`)
-	ofOtherDay = regexp.MustCompile(`\b(print|export|creat|generat|issued|updated|run\b|as of|as at|ordered|order date|report date|last|latest|previous|actual|` +
+	ofOtherDay = regexp.MustCompile(`\b(print|export|creat|generat|issued|updated|run\b|as of|as at|ordered|order date|report date|last|latest|previous|actual|pay|invoic|` +
 		`stand\b|druck|gedruckt|erstellt|bestelldatum|letzte|imprim|edite|impres|stampat|εκτυπ)`)
 )
 

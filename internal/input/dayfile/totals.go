@@ -10,7 +10,7 @@ import (
 var (
 	totalWords = words("total, totals, totales, totaux, subtotal, sum, sums, all, overall, σύνολο, σύνολα, υποσύνολο, άθροισμα, " +
 		"summe, gesamt, gesamtsumme, zwischensumme, ergebnis, gesamtergebnis, teilergebnis, somme, totale, subtotale, totaal, subtotaal, " +
-		"eindtotaal, suma, soma, summa, totalt, totalsumma, yhteensä, razem, celkem, spolu, összesen, végösszeg, ukupno, toplam, итог, итого, всего")
+		"eindtotaal, suma, summa, totalt, totalsumma, yhteensä, razem, celkem, spolu, összesen, végösszeg, ukupno, toplam, итог, итого, всего")
 	// besideTotal are the words that go with those, as in "Grand Total" and "Total for S1".
 	besideTotal = words("grand, sub, sous, result, for, of, orders, general, geral, complessivo, genel, ara, końcowa, γενικό, μερικό, общий")
 )
@@ -36,6 +36,9 @@ func totalOf(label string) (group string, isTotal bool) {
 // a date, a station or a product belongs. Elsewhere it is the row's only text. A subtotal
 // names the group of the row above, since a station may well be called "Total Larissa".
 func (c *cursor) isTotal() bool {
+	if lat := c.field("lat"); lat != nil && c.cellAt(lat.at) != "" {
+		return false // nobody adds up coordinates
+	}
 	first := slices.IndexFunc(c.row.Cells, func(cell string) bool { return cell != "" })
 	total := c.labelsTotal(first) && !slices.ContainsFunc(c.row.Cells[first+1:], func(cell string) bool {
 		digits, _ := splitNumber(tidy(cell))

@@ -30,19 +30,19 @@ type unit struct {
 
 var units = []unit{
 	{table.Volume, 1, words("l, lt, ltr, ltrs, lts, litre, litres, liter, liters, litri, litro, litros, litry, l15, λίτρα, λτ, л, литры")},
-	{table.Volume, 100, words("hl, hectolitres, hectoliters")},
-	{table.Volume, 1000, words("m3, cbm, cu m, mtq, kl, kilolitres, kiloliters, 1000 l, 1000 litres, thousand litres, thousands of litres, " +
+	{table.Volume, 100, words("hl, hectolitres, hectoliters, hektoliter, x100 l, x100 litres")},
+	{table.Volume, 1000, words("m3, cbm, cu m, mtq, kl, kilolitres, kiloliters, 1000 l, 1000 litres, x1000 l, x1000 litres, thousand litres, thousands of litres, " +
 		"cubic metre, cubic metres, cubic meter, cubic meters, kubikmeter, mètres cubes, metros cúbicos, metri cubi, κυβικά, κυβικά μέτρα, μ3, м3")},
 	{table.Volume, usGallon, gallons("us, u s")},
 	{table.Volume, imperialGallon, gallons("imp, imperial, uk")},
 	{table.Volume, someGallon, words("gal, gals, gallon, gallons, gallonen, galones")},
 	{table.Volume, unusable, words("kg, t, mt, tonnes, tons, lb, lbs, bbl, barrels")},
 	{table.Distance, 1, words("km, kms, kilometre, kilometres, kilometer, kilometers, χλμ, χιλιόμετρα")},
-	{table.Distance, 0.001, words("m, metres, meters, μέτρα")},
-	{table.Distance, 1.609344, words("mi, mile, miles")},
-	{table.Duration, 1, words("min, mins, minute, minutes, λεπτά")},
-	{table.Duration, 60, words("h, hr, hrs, hour, hours, ώρες")},
-	{table.Duration, 1.0 / 60, words("s, sec, secs, second, seconds")},
+	{table.Distance, 0.001, words("m, metres, meters, meter, metern, metros, metri, μέτρα")},
+	{table.Distance, 1.609344, words("mi, mile, miles, meilen, millas, miglia")},
+	{table.Duration, 1, words("min, mins, minute, minutes, minuten, minutos, minuti, λεπτά")},
+	{table.Duration, 60, words("h, hr, hrs, hour, hours, std, stunden, heures, horas, ώρες")},
+	{table.Duration, 1.0 / 60, words("s, sec, secs, second, seconds, sekunden, secondes, segundos")},
 	{table.Weight, 1, words("kg")},
 	{table.Weight, 1000, words("t, tonnes")},
 	{table.Weight, 0.45359237, words("lb, lbs, pounds")},
@@ -217,7 +217,7 @@ var unitHeadings = words("unit, units, uom, um, unit of measure, measure, base u
 // by what it holds, whatever its language, and is -1 where there is none.
 func (s *source) findUnitColumn(h *header, m table.Measure) int {
 	for i, at := range h.others {
-		named, others := 0, 0
+		named, others, numbered := 0, 0, false
 		for _, row := range s.top()[h.index+1:] {
 			if at >= len(row.Cells) || row.Cells[at] == "" {
 				continue
@@ -227,10 +227,11 @@ func (s *source) findUnitColumn(h *header, m table.Measure) int {
 			if _, known := factorOf(m, name); known && (len(name) > 1 || name == "l" || unitHeadings[squash(h.Cells[at])]) {
 				named++
 			} else {
-				others++
+				others, numbered = others+1, numbered || strings.ContainsAny(name, "0123456789")
 			}
 		}
-		if named > others || unitHeadings[squash(h.Cells[at])] && (named > 0 || others == 0) {
+		// An order's "drums" must be refused, but its "unit 12" is a truck.
+		if named > others || unitHeadings[squash(h.Cells[at])] && (named > 0 || others == 0 || s.kind == orders && !numbered) {
 			h.others = slices.Delete(h.others, i, i+1)
 			return at
 		}
@@ -268,7 +269,8 @@ func (c *cursor) factor(f *field, cell, unit string) (float64, bool) {
 		}
 	case f.byRow && c.cellAt(c.unitsAt) != "":
 		if factor, stated = factorOf(f.Measure, squash(c.cellAt(c.unitsAt))); factor == unusable {
-			c.failAt(f, "the row's unit %s cannot be read; %s", quote(c.cellAt(c.unitsAt)), unitsFor[f.Measure])
+			c.failAt(f, "the row's unit %s cannot be read; write one such as l, m3, US gal or km, or rename its column if it holds no units",
+				quote(c.cellAt(c.unitsAt)))
 			return 0, false
 		}
 	}

@@ -135,7 +135,7 @@ var Shifts = declare(Table{Name: "shifts", Names: "βάρδιες", Row: "this s
 	return []Column{
 		truck(&s.Truck).key(),
 		need("start", Clock, &s.Start, "shift start, starts, start time, from").key(),
-		need("end", Clock, &s.End, "shift end, ends, end time, to"),
+		need("end", Clock, &s.End, "shift end, ends, end time, finish, to"),
 		days(&s.Days),
 		may("driver", Text, &s.Driver, "driver name, οδηγός"),
 	}

@@ -105,7 +105,7 @@ func TestTheAlertsAndTheManualNameOnlyRealMetrics(t *testing.T) {
 	_, served := get(working(t), "/metrics")
 	for _, path := range []string{"../../../configs/alerts.yaml", "../../../docs/install.md"} {
 		text, err := os.ReadFile(path)
-		names := regexp.MustCompile(`fuelplan_[a-z_]*[a-z]\b`).FindAllString(string(text), -1)
+		names := regexp.MustCompile(`fuelplan_[a-z_]*[a-z]\b`).FindAllString(strings.ReplaceAll(string(text), "database `fuelplan_", ""), -1)
 		if err != nil || len(names) == 0 {
 			t.Fatalf("%s names no metric: %v", path, err)
 		}
