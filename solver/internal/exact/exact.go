@@ -24,6 +24,8 @@ const (
 	maxColumns = 600_000
 	// Routes are listed as soon as there are few in the gap.
 	fewColumns = 50_000
+	// A quick search for routes extends so many of each length.
+	quickBeam = 1000
 )
 
 var (
@@ -186,18 +188,17 @@ func (p *prover) cutoff() float64 {
 
 // solve finds the best solutions within a master's regions.
 func (p *prover) solve(master *partition.Master) error {
-	var gap float64
-	var prices *partition.Prices
 	var branches []*partition.Master
-	for lastGap, slow := math.Inf(1), 0; ; lastGap = gap {
-		var err error
-		if prices, gap, err = p.generate(master); err != nil || gap < partition.Precision {
+	for lastGap, slow := math.Inf(1), 0; ; {
+		narrow := max(0.8*p.tooWide, partition.Precision)
+		prices, gap, err := p.generate(master, narrow)
+		if err != nil || gap < partition.Precision {
 			return err
 		}
 		if branches = master.BranchOnFleet(); branches != nil {
 			break
 		}
-		if gap < 0.8*p.tooWide {
+		if gap < narrow {
 			if err := p.finish(master, prices, gap, fewColumns); !errors.Is(err, errTooMany) {
 				return err
 			}
@@ -206,12 +207,16 @@ func (p *prover) solve(master *partition.Master) error {
 		if gap > 0.93*lastGap {
 			slow++
 		}
-		if slow >= 2 || !master.AddCuts() {
+		if lastGap = gap; slow >= 2 || !master.AddCuts() {
 			branches = master.BranchOnRegion(gap, p.meter)
 			break
 		}
 	}
 	if branches == nil {
+		prices, gap, err := p.generate(master, math.Inf(1))
+		if err != nil || gap < partition.Precision {
+			return err
+		}
 		return p.finish(master, prices, gap, maxColumns)
 	}
 	if err := p.solve(branches[0]); err != nil {
@@ -221,23 +226,28 @@ func (p *prover) solve(master *partition.Master) error {
 }
 
 // generate adds routes to the master until none has a negative reduced cost, and
-// returns the gap from its bound up to the cut-off.
-func (p *prover) generate(master *partition.Master) (prices *partition.Prices, gap float64, err error) {
+// returns the gap from its bound up to the cut-off. A gap that is not under narrow
+// serves only to cut and to branch, so it comes from a quick search and may be too small.
+func (p *prover) generate(master *partition.Master, narrow float64) (prices *partition.Prices, gap float64, err error) {
 	for {
 		if prices = master.Relax(p.meter); prices == nil {
 			return nil, 0, errOutOfTime
 		}
 		master.Trim()
-		for _, beam := range []int{100, 2000, 0} {
-			listed, whole, err := p.list(prices, partition.Negative, beam, maxColumns)
+		for _, beam := range []int{100, quickBeam, 20_000, 0} {
+			if gap = p.cutoff() - prices.Bound; (beam == 0 || beam > quickBeam) && gap >= narrow {
+				return prices, gap, nil
+			}
+			// Where the bound is past the cut-off, only routes that could bring it back matter.
+			least := min(partition.Negative, gap/prices.Routes)
+			listed, whole, err := p.list(prices, least, beam, maxColumns)
 			if err != nil {
 				return nil, 0, err
 			}
-			least := partition.Negative
 			if len(listed) > 0 {
 				least = listed[0].reduced
 			}
-			gap = p.cutoff() - prices.Bound - least*float64(p.in.N)
+			gap -= least * prices.Routes
 			if (!whole || gap >= partition.Precision) && master.Add(varied(listed)) > 0 {
 				break
 			}

@@ -19,14 +19,6 @@ const (
 	Thrifty MaxLabels = 500_000
 )
 
-// state is what two labels must share for one to rule out the other.
-type state struct {
-	set                       partition.Set
-	key                       uint64
-	worth                     int64
-	node, stops, depot, shift int16
-}
-
 // labeller finds the routes whose reduced cost is under a limit, by dynamic
 // programming over sets of stations.
 type labeller struct {
@@ -35,20 +27,23 @@ type labeller struct {
 	maxLabels MaxLabels
 
 	prices *partition.Prices
-	limit  float64
-	shared [][]sharedPrice // by station
-	whole  bool
+	// limit is the reduced cost that a route must be under, and worst the same for a label's estimate.
+	limit, worst float64
+	shared       [][]sharedPrice // by station
+	whole        bool
 
 	completion completion
-	states     map[state]int32
+	states     states
 	found      map[identity]int
 	columns    []pricedColumn
+	// The labels in hand are kept here, so that none is allocated.
+	from, next, home label
 	// searched has the best route, if any, of each set whose cheapest label proved too hopeful.
 	searched map[identity]pricedColumn
 }
 
 func newLabeller(in *routing.Instance, meter *pace.Meter, maxLabels MaxLabels) *labeller {
-	return &labeller{extender: extender{in: in, evaluator: in.NewEvaluator()}, meter: meter, maxLabels: maxLabels, states: map[state]int32{}}
+	return &labeller{extender: extender{in: in, evaluator: in.NewEvaluator()}, meter: meter, maxLabels: maxLabels}
 }
 
 // serve chooses the calls that routes are made of.
@@ -133,53 +128,64 @@ func (l *labeller) list(prices *partition.Prices, limit float64, beam, most int)
 
 func (l *labeller) listTypes(types uint64, beam, most int) error {
 	l.labels = append(l.labels[:0], l.first(types))
-	for level := []int32{0}; len(level) > 0; {
-		first := int32(len(l.labels))
-		clear(l.states)
-		for _, at := range level {
+	for from, to := 0, 1; from < to; from, to = to, len(l.labels) {
+		l.states.reset(to - from)
+		l.worst = l.limit
+		for at := from; at < to; at++ {
 			if !l.meter.Spend(2) {
 				return errOutOfTime
 			}
-			if l.advance(at); len(l.labels) > min(int(l.maxLabels), 6*most) || len(l.columns) > most {
+			if l.advance(int32(at)); len(l.labels) > min(int(l.maxLabels), 6*most) || len(l.columns) > most {
 				return errTooMany
 			}
-		}
-		level = level[:0]
-		for at := first; at < int32(len(l.labels)); at++ {
-			level = append(level, at)
-		}
-		if beam > 0 && len(level) > beam {
-			slices.SortFunc(level, func(a, b int32) int {
-				return cmp.Or(cmp.Compare(l.labels[a].estimate, l.labels[b].estimate), int(a-b))
-			})
-			level, l.whole = level[:beam], false
+			if longer := len(l.labels) - to; beam > 0 && (longer > 3*beam || longer > beam && at == to-1) {
+				l.narrow(to, beam)
+			}
 		}
 	}
 	return nil
 }
 
+// narrow keeps only the most promising of the labels from an index on, and lets in none that is worse.
+func (l *labeller) narrow(first, beam int) {
+	longest := l.labels[first:]
+	estimates := make([]float64, len(longest))
+	for i := range longest {
+		estimates[i] = longest[i].estimate
+	}
+	slices.Sort(estimates)
+	l.worst, l.whole, l.labels = estimates[beam-1], false, l.labels[:first]
+	clear(l.states)
+	for i := range longest {
+		if l.next = longest[i]; l.next.estimate <= l.worst && len(l.labels) < first+2*beam {
+			l.add(&l.next)
+		}
+	}
+}
+
 // advance extends a label on this trip, ends its route, and extends it on a new trip.
 func (l *labeller) advance(at int32) {
-	from := l.labels[at]
-	if from.call != nil {
+	from := &l.from
+	if *from = l.labels[at]; from.call != nil {
 		if from.stops < l.class.MaxStops {
-			l.extend(&from, at)
+			l.extend(from, at)
 		}
-		if !l.endTrip(&from) {
+		if !l.endTrip(from) {
 			return
 		}
 		l.finish(from)
 	}
 	if from.call == nil || l.class.MaxTrips > 1 {
-		for loaded := range l.newTrips(from) {
-			l.extend(&loaded, at)
+		for *from = range l.newTrips(*from) {
+			l.extend(from, at)
 		}
 	}
 }
 
 // finish drives a label home, and keeps its route for each type on which it is the best so far.
-func (l *labeller) finish(home label) {
-	if !l.goHome(&home) {
+func (l *labeller) finish(last *label) {
+	home := &l.home
+	if *home = *last; !l.goHome(home) {
 		return
 	}
 	var column *pricedColumn
@@ -197,7 +203,7 @@ func (l *labeller) finish(home label) {
 			at, l.found[identity{home.set, kind}], l.columns = len(l.columns), len(l.columns), append(l.columns, pricedColumn{})
 		}
 		if column == nil {
-			column = new(l.column(&home))
+			column = new(l.column(home))
 			column.Route = slices.Clone(column.Route)
 		}
 		column.Type, column.reduced = kind, reduced
@@ -234,7 +240,7 @@ func (l *labeller) extend(from *label, parent int32) {
 		// Most stations are ruled out by their cheapest call.
 		earned := l.prices.Visits[v]
 		plain, withRegions := l.completion.after(v, c.MaxStops-from.stops-1, room)
-		if from.reduced+legs[v]-earned+plain-pending-typePrice >= l.limit {
+		if from.reduced+legs[v]-earned+plain-pending-typePrice >= l.worst {
 			continue
 		}
 		left := pending
@@ -244,19 +250,20 @@ func (l *labeller) extend(from *label, parent int32) {
 			}
 		}
 		rest := max(plain-left, withRegions)
-		if from.reduced+legs[v]-earned+rest-typePrice >= l.limit {
+		if from.reduced+legs[v]-earned+rest-typePrice >= l.worst {
 			continue
 		}
 		for _, call := range l.calls[v] {
 			if !l.hasRoom(from, call.visit) {
 				continue
 			}
-			next := *from
-			if next.reduced -= earned; !l.deliver(&next, parent, call) || !l.load(&next) {
+			next := &l.next
+			*next = *from
+			if next.reduced -= earned; !l.deliver(next, parent, call) || !l.load(next) {
 				continue
 			}
-			if next.estimate = next.reduced + rest - l.bestTypePrice(next.types); next.estimate < l.limit {
-				l.add(&next)
+			if next.estimate = next.reduced + rest - l.bestTypePrice(next.types); next.estimate < l.worst {
+				l.add(next)
 			}
 		}
 	}
@@ -266,24 +273,21 @@ func (l *labeller) add(next *label) {
 	if next.stops == l.class.MaxStops && l.class.MaxTrips == 1 {
 		// It can only go home, so it need not be held.
 		if l.meter.Tick(); l.endTrip(next) {
-			l.finish(*next)
+			l.finish(next)
 		}
 		return
 	}
-	key := state{next.set, next.key, next.worth, int16(next.node), int16(next.stops), int16(next.depot), int16(next.shift)}
+	state := next.state()
 	if l.ranged {
 		// What the trip's loading costs depends on whose the litres are.
 		for _, v := range l.trip(next)[1:] {
 			for _, row := range v.Rows {
-				key.key += routing.Mix(^uint64(row))
+				state += routing.Mix(^uint64(row))
 			}
 		}
 	}
-	first, known := l.states[key]
-	if !known {
-		first = -1
-	}
-	for at := first; at >= 0; at = l.labels[at].sameState {
+	last := l.states.last(state)
+	for at := *last; at >= 0; at = l.labels[at].sameState {
 		old := &l.labels[at]
 		if dominates(old, next) {
 			return
@@ -294,6 +298,6 @@ func (l *labeller) add(next *label) {
 			return
 		}
 	}
-	next.sameState, l.states[key] = first, int32(len(l.labels))
+	next.sameState, *last = *last, int32(len(l.labels))
 	l.labels = append(l.labels, *next)
 }

@@ -15,6 +15,8 @@ type Prices struct {
 	Regions, Cuts []SetPrice
 	// Bound plus the reduced costs of a solution's columns is at most its cost.
 	Bound float64
+	// Routes is the most columns that a solution can have.
+	Routes float64
 }
 
 // SetPrice is a set of visits with a price.
@@ -54,7 +56,9 @@ func (m *Master) Relax(meter *pace.Meter) *Prices {
 	for kind, trucks := range m.trucks {
 		price := min(0, duals[m.visits+kind])
 		p.Types, p.Bound = append(p.Types, price+duals[m.firstRegion()]), p.Bound+price*float64(trucks)
+		p.Routes += float64(trucks)
 	}
+	p.Routes = max(1, min(p.Routes, float64(m.regions[0].most)))
 	for i, r := range m.regions {
 		price := duals[m.firstRegion()+i]
 		if p.Bound += min(price*float64(r.fewest), price*float64(r.most)); i > 0 && price != 0 {

@@ -112,7 +112,7 @@ func (m *Master) Add(columns []Column) (added int) {
 	lp := &m.lp
 	var rows []uint16
 	for _, c := range columns {
-		chance := float64(routing.Mix(c.Set.low^routing.Mix(c.Set.high+uint64(c.Type+2)))>>11) * 0x1p-53
+		chance := float64(routing.Mix(c.Set.Key()+uint64(c.Type+2))>>11) * 0x1p-53
 		perturbed := c.Cost + chance*Precision/4/float64(m.visits)
 		switch at, known := m.known[identity{c.Set, c.Type}]; {
 		case c.Type == noType:

@@ -42,6 +42,9 @@ func (s Set) Shared(o Set) int {
 	return bits.OnesCount64(s.low&o.low) + bits.OnesCount64(s.high&o.high)
 }
 
+// Key is a number that stands for the set.
+func (s Set) Key() uint64 { return routing.Mix(s.low ^ routing.Mix(s.high+1)) }
+
 func (s Set) appendTo(rows []uint16) []uint16 {
 	for word, rest := range [2]uint64{s.low, s.high} {
 		for ; rest != 0; rest &= rest - 1 {

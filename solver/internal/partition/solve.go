@@ -88,7 +88,7 @@ func (m *Master) sift(columns []Column, cutoff float64, meter *pace.Meter) (kept
 			}
 			least = min(least, reduced[at])
 		}
-		gap = cutoff - prices.Bound - least*float64(m.visits)
+		gap = cutoff - prices.Bound - least*prices.Routes
 		slices.SortStableFunc(negatives, func(a, b int) int { return cmp.Compare(reduced[a], reduced[b]) })
 		added := 0
 		for i := 0; i < len(negatives) && added < 2*m.visits && gap >= Precision; i++ {
