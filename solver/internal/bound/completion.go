@@ -8,8 +8,10 @@ import "slices"
 type completion struct {
 	// The tables are by stops left, room left and place. Paths start on leaving
 	// the place, and onward is the best cost from the arrival there.
-	paths        []path
-	onward       []float64
+	paths  []path
+	onward []float64
+	// least is the least onward cost in each block of places. It is indexed as they are, but by block.
+	least        []float64
 	room, places int32
 }
 
@@ -36,17 +38,13 @@ func (p *pricer) complete() bool {
 		return false
 	}
 	c.paths, c.onward = slices.Grow(c.paths[:0], size)[:size], slices.Grow(c.onward[:0], size)[:size]
+	c.least = slices.Grow(c.least[:0], size)[:size]
 	least := slices.MinFunc(p.places, func(a, b place) int { return int(a.room - b.room) }).room
 	for stops := range p.depth {
 		// The stops made so far have taken some of the room.
 		mostLeft := c.room - (p.depth-stops)*least
 		for room := range mostLeft + 1 {
-			onward := c.onward[c.index(stops, room):]
-			for at, place := range p.places {
-				if onward[at] = never; stops > 0 && room >= place.room {
-					onward[at] = place.reduced + c.at(stops-1, room-place.room)[at].best
-				}
-			}
+			p.fillOnward(stops, room)
 		}
 		for from := range c.places {
 			for room := range mostLeft + 1 {
@@ -56,7 +54,7 @@ func (p *pricer) complete() bool {
 				}
 				c.at(stops, room)[from] = w
 			}
-			if !p.spend(int(mostLeft) * (10 + int(min(stops, 1))*len(p.places[from].arcs))) {
+			if !p.spend(20 * int(mostLeft)) {
 				return false
 			}
 		}
@@ -64,22 +62,47 @@ func (p *pricer) complete() bool {
 	return true
 }
 
+func (p *pricer) fillOnward(stops, room int32) {
+	c := &p.completion
+	onward, least := c.onward[c.index(stops, room):], c.least[c.index(stops, room):]
+	for at := range p.places {
+		place := &p.places[at]
+		if onward[at] = never; stops > 0 && room >= place.room {
+			onward[at] = place.reduced + c.at(stops-1, room-place.room)[at].best
+		}
+		if at%blockSize == 0 || onward[at] < least[at/blockSize] {
+			least[at/blockSize] = onward[at]
+		}
+	}
+}
+
+// worthTrying is a bundle's arcs, or none if no way on through them can cost less than a limit.
+func (p *pricer) worthTrying(b *bundle, least []float64, limit float64) []arc {
+	if p.work++; b.least+least[b.block] >= limit {
+		return nil
+	}
+	p.work += len(b.arcs)
+	return b.arcs
+}
+
 func (p *pricer) cheapestPath(w path, from, stops, room int32) path {
 	c := &p.completion
-	onward := c.onward[c.index(stops, room):][:c.places]
-	for _, arc := range p.places[from].arcs {
-		cost := float64(arc.cost) + onward[arc.to]
-		if cost >= w.second {
-			continue
-		}
-		to := &p.places[arc.to]
-		if next := &c.at(stops-1, room-to.room)[arc.to]; next.via == from {
-			cost = float64(arc.cost) + to.reduced + next.second
-		}
-		if cost < w.best {
-			w = path{cost, w.best, arc.to}
-		} else if cost < w.second {
-			w.second = cost
+	onward, least, bundles := c.onward[c.index(stops, room):], c.least[c.index(stops, room):], p.places[from].bundles
+	for i := range bundles {
+		for _, arc := range p.worthTrying(&bundles[i], least, w.second) {
+			cost := float64(arc.cost) + onward[arc.to]
+			if cost >= w.second {
+				continue
+			}
+			to := &p.places[arc.to]
+			if next := &c.at(stops-1, room-to.room)[arc.to]; next.via == from {
+				cost = float64(arc.cost) + to.reduced + next.second
+			}
+			if cost < w.best {
+				w = path{cost, w.best, arc.to}
+			} else if cost < w.second {
+				w.second = cost
+			}
 		}
 	}
 	return w

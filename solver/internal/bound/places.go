@@ -16,8 +16,18 @@ type place struct {
 	// cost is that of the stop and finish that of the way to the end. Reduced is
 	// the cost less the station's price when the search began.
 	cost, finish, reduced float64
-	arcs                  []arc
+	bundles               []bundle
 }
+
+// bundle is the arcs from one place into one block of places, and the least of their
+// costs. Stations are numbered by where they lie, so most bundles can be passed over whole.
+type bundle struct {
+	arcs  []arc
+	block int32
+	least float64
+}
+
+const blockSize = 16
 
 // arc leads to another place. Its cost is rounded down, and serves only in bounds.
 type arc struct {
@@ -73,31 +83,48 @@ func (p *pricer) listPlaces() {
 // listArcs joins the places that can follow each other in time: all of them, or
 // in a quick search the nearby ones. It reports whether the meter lasted.
 func (p *pricer) listArcs() bool {
-	p.arcs = p.arcs[:0]
-	for i := range p.places {
-		from, first := &p.places[i], len(p.arcs)
-		leaves := max(from.window.From, p.vehicle.shift.From) + from.service
-		join := func(station int32) {
-			if to := p.placeOf[station]; to >= 0 && int(to) != i && leaves+p.drive(from.station, station) <= p.places[to].window.To {
-				cost := p.reducedLeg(from.station, station)
-				p.arcs = append(p.arcs, arc{to, float32(cost - math.Abs(cost)*0x1p-23)})
-			}
-		}
+	p.arcs, p.bundles = p.arcs[:0], p.bundles[:0]
+	n := int32(len(p.places))
+	for i := range n {
+		from, firstArc, firstBundle := &p.places[i], len(p.arcs), len(p.bundles)
 		if p.reach != everywhere {
 			near := p.neighbours[from.station]
 			for _, station := range near[:min(len(near), 1+p.reach)] {
-				join(station)
+				p.join(from, p.placeOf[station])
 			}
-		} else {
-			for to := range p.places {
-				join(p.places[to].station)
-			}
+			p.bundles = append(p.bundles, bundle{arcs: p.arcs[firstArc:], least: -never})
 		}
-		if from.arcs = p.arcs[first:]; !p.spend(8 * len(from.arcs)) {
+		// The place's own block comes first, since it is the likeliest to rule out the others.
+		for step, blocks := int32(0), p.blocks(); p.reach == everywhere && step < blocks; step++ {
+			b, first := bundle{block: (i/blockSize + step) % blocks, least: never}, len(p.arcs)
+			for to := b.block * blockSize; to < min(n, (b.block+1)*blockSize); to++ {
+				b.least = min(b.least, p.join(from, to))
+			}
+			b.arcs = p.arcs[first:]
+			p.bundles = append(p.bundles, b)
+		}
+		if from.bundles = p.bundles[firstBundle:]; !p.spend(8 * (len(p.arcs) - firstArc)) {
 			return false
 		}
 	}
 	return true
+}
+
+func (p *pricer) blocks() int32 { return (int32(len(p.places)) + blockSize - 1) / blockSize }
+
+// join adds the arc to a place, and returns its cost, or never if there is none.
+func (p *pricer) join(from *place, to int32) float64 {
+	if to < 0 || &p.places[to] == from {
+		return never
+	}
+	next := &p.places[to]
+	if max(from.window.From, p.vehicle.shift.From)+from.service+p.drive(from.station, next.station) > next.window.To {
+		return never
+	}
+	cost := p.reducedLeg(from.station, next.station)
+	rounded := float32(cost - math.Abs(cost)*0x1p-23)
+	p.arcs = append(p.arcs, arc{to, rounded})
+	return float64(rounded)
 }
 
 // reducedLeg is the cost of a leg to a station, less the prices of the cuts that it enters.

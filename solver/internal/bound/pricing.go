@@ -36,6 +36,7 @@ type pricer struct {
 	places     []place
 	placeOf    []int32 // by station, or -1
 	arcs       []arc
+	bundles    []bundle
 	depth      int32
 	completion completion
 	successors []successors // by the completion's index
@@ -193,22 +194,25 @@ func (p *pricer) successorsOf(from, stops, room int32, limit float64) []successo
 	if quick {
 		limit = never
 	}
-	list, onward, worst := p.scratch[:0], c.onward[c.index(stops, room):][:c.places], limit
-	for _, arc := range p.places[from].arcs {
-		bound := float64(arc.cost) + onward[arc.to]
-		if bound >= worst {
-			continue
-		}
-		if list = append(list, successor{arc.to, bound}); quick {
-			for i := len(list) - 1; i > 0 && list[i-1].bound > bound; i-- {
-				list[i-1], list[i] = list[i], list[i-1]
+	list, worst := p.scratch[:0], limit
+	onward, least := c.onward[c.index(stops, room):], c.least[c.index(stops, room):]
+	for _, b := range p.places[from].bundles {
+		for _, arc := range p.worthTrying(&b, least, worst) {
+			bound := float64(arc.cost) + onward[arc.to]
+			if bound >= worst {
+				continue
 			}
-			if len(list) > quickWidth {
-				list, worst = list[:quickWidth], list[quickWidth-1].bound
+			if list = append(list, successor{arc.to, bound}); quick {
+				for i := len(list) - 1; i > 0 && list[i-1].bound > bound; i-- {
+					list[i-1], list[i] = list[i], list[i-1]
+				}
+				if len(list) > quickWidth {
+					list, worst = list[:quickWidth], list[quickWidth-1].bound
+				}
 			}
 		}
 	}
-	p.spend(200 + 2*len(p.places[from].arcs))
+	p.spend(200)
 	if p.listed += len(list); p.listed > mostListed {
 		p.forgetSuccessors()
 	}
