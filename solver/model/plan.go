@@ -18,8 +18,8 @@ type Plan struct {
 	Deviation Money `json:"deviation"`
 	// Later is the price of the optional orders left for a later day. It is not money.
 	Later Money `json:"later,omitempty"`
-	// Bound is an objective below which no legal plan that serves the same can go, and
-	// GapPercent the plan's distance from it, in percent of the routing cost.
+	// Bound is an objective below which no legal plan that serves the same rows and keeps
+	// the same pins can go, and GapPercent the plan's distance from it, in percent of the routing cost.
 	Bound      *Money   `json:"bound,omitempty"`
 	GapPercent *float64 `json:"gap_percent,omitempty"`
 	// EstimatedLegs counts the legs that have no road and were estimated from coordinates.

@@ -6,6 +6,7 @@ package bound
 
 import (
 	"slices"
+	"time"
 
 	"github.com/fuelplan/fuelplan/solver/internal/pace"
 	"github.com/fuelplan/fuelplan/solver/internal/routing"
@@ -24,6 +25,15 @@ func Searches(in *routing.Instance, solution *routing.Solution) bool {
 		}
 	}
 	return !in.Day.Rules.SplitOrders && in.N <= mostStations && stops <= longTrip*trips
+}
+
+// LeastTime is a low guess at the processor time of the first round of a search. Less is spent in vain.
+func LeastTime(in *routing.Instance) (least time.Duration) {
+	const eachStop = 350 * time.Microsecond
+	for _, t := range in.Types {
+		least += time.Duration(len(t.Class.Depots)*int(in.N)) * eachStop
+	}
+	return least
 }
 
 // Of gives an objective below which no legal plan can go that serves the same rows

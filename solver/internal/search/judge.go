@@ -1,9 +1,12 @@
 package search
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
+	"time"
 
 	"github.com/fuelplan/fuelplan/solver/internal/anneal"
 	"github.com/fuelplan/fuelplan/solver/internal/bound"
@@ -20,6 +23,9 @@ const (
 	// Auto tries a proof up to autoProof visits, but past alwaysProof only where a
 	// truck's day has no more than shortRoute of them: longer routes are too many to list.
 	autoProof, alwaysProof, shortRoute = 80, 30, 7
+	// Up to likelyProof visits the annealer needs little of the time, and a proof seldom
+	// fails for want of it. Past that, the proof has the smaller share.
+	likelyProof, likelyShare, unlikelyShare = 55, 0.6, 0.15
 	// The bound has the last share of the time. Where it cannot use that much, or the
 	// method is one that only searches, it has the small one.
 	boundShare, smallShare = 0.1, 0.01
@@ -58,8 +64,9 @@ func (j *judge) onlySearches() bool {
 
 // reserve takes the bound's time off the budget.
 func (j *judge) reserve(whole *pace.Budget, first *routing.Solution) {
-	share := boundShare
-	if j.onlySearches() || !bound.Searches(j.in, first) {
+	share, processorTime := boundShare, cmp.Or(j.options.Time, time.Minute).Seconds()*float64(j.options.Threads)
+	tooShort := j.options.Iterations == 0 && share*processorTime < bound.LeastTime(j.in).Seconds()
+	if j.onlySearches() || tooShort || !bound.Searches(j.in, first) {
 		share = smallShare
 	}
 	j.boundBudget = whole.Reserve(share, boundTicks)
@@ -70,8 +77,11 @@ func (j *judge) prove(annealer *anneal.Search, budget *pace.Budget) bool {
 	n, ranking := int64(j.in.N), &annealer.Ranking
 	share, labels := 1.0, exact.Ample
 	if j.options.Method != model.Exact && j.unproven == nil {
-		if share, j.unproven = 0.5, longShot(j.in, ranking.Best()); n > alwaysProof {
+		if share, j.unproven = likelyShare, longShot(j.in, ranking.Best()); n > alwaysProof {
 			labels = exact.Thrifty
+		}
+		if n > likelyProof {
+			share = unlikelyShare
 		}
 	}
 	if j.unproven != nil {
@@ -109,13 +119,18 @@ func (j *judge) conclude(found *Result, best *routing.Solution) {
 		// A proof that no plan has met is a bound all the same.
 		least, known = max(least, objective-model.MoneyOf(best.Cost-j.proof.Cost+partition.Precision)), true
 	}
-	whole := !slices.ContainsFunc(best.Missed, func(litres model.Litres) bool { return litres > 0 })
-	if found.Proven = known && (objective-least).Float() <= partition.Precision && whole && keepsPins(j.in, best) && !j.in.Fleet.GaveUp(); found.Proven {
+	met := known && math.Abs((objective-least).Float()) <= partition.Precision
+	if found.Proven = met && servesAll(j.in, best) && keepsPins(j.in, best); found.Proven {
 		return
 	}
 	if found.Unproven = j.unproven.Error(); known {
 		found.Bound = &least
 	}
+}
+
+// servesAll reports whether it is sure that no plan serves more than a solution.
+func servesAll(in *routing.Instance, s *routing.Solution) bool {
+	return !in.Fleet.GaveUp() && !slices.ContainsFunc(s.Missed, func(litres model.Litres) bool { return litres > 0 })
 }
 
 // keepsPins reports whether no part of a solution's cost is for a broken pin.
