@@ -46,6 +46,15 @@ func (d *Day) CheckWithRounds(trips []Trip, rounds []Round) (Plan, []string) {
 	return c.plan, c.broken
 }
 
+// CheckPart is CheckWithRounds for a part of a plan, such as one truck's day. It leaves out
+// the rules on what a station gets, which only the whole plan can keep.
+func (d *Day) CheckPart(trips []Trip, rounds []Round) (Plan, []string) {
+	c := d.follow(trips, rounds, false)
+	c.allocations()
+	c.bays()
+	return c.plan, c.broken
+}
+
 // follow takes each truck through its trips and rounds.
 func (d *Day) follow(trips []Trip, rounds []Round, unfinished bool) *checker {
 	c := &checker{Day: d, unfinished: unfinished, days: map[int]*truckDay{}, visits: map[int][]Stop{}, drawn: map[stockKey]Litres{}, taken: map[int][]Span{}}

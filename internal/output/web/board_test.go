@@ -106,6 +106,7 @@ func TestAWholeEvening(t *testing.T) {
 	b.Drop()
 	b.Await(".notice.refused", "station C cannot go on truck T1")
 	s.Want(`SELECT max(version) FROM plans`, "1")
+	b.Click(".panel .close")
 
 	b.Drag(".waiting", idle("T2"))
 	b.Await(".ghost", "+60.00")
@@ -215,7 +216,7 @@ func TestTwoDispatchersNeverOverwriteEachOther(t *testing.T) {
 
 	late.Await("#news", "The plan is now version 2, by early")
 	late.Follow("#move button")
-	late.Want(".notice.refused", "version 1 is no longer current")
+	late.Want(".notice.refused", "Version 1 is no longer current")
 	late.Want(cardOf("T2"), "Alpha")
 	s.Want(currentTrips, "T1|{B}", "T2|{A}")
 }
@@ -238,7 +239,30 @@ func TestAReaderWhoTriesToWriteChangesNothing(t *testing.T) {
 }
 
 func TestTheMapZoomsAndPicksOutATripWithTheTimeline(t *testing.T) {
-	b := office(t).atTheBoard("sales")
+	asked := make(chan string, 1)
+	tiles := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
+		select {
+		case asked <- r.URL.Path:
+		default:
+		}
+	}))
+	defer tiles.Close()
+	s := office(t)
+	pages := httptest.NewServer(web.New(s.Store, web.Options{TileURL: tiles.URL + "/{z}/{x}/{y}.png"}))
+	defer pages.Close()
+	s.url = pages.URL
+	b := s.atTheBoard("sales")
+	select {
+	case path := <-asked:
+		var zoom, x, y int
+		_, err := fmt.Sscanf(path, "/%d/%d/%d.png", &zoom, &x, &y)
+		if east := float64(x)/float64(int(1)<<zoom)*360 - 180; err != nil || east < 21 || east > 23 {
+			t.Errorf("the map around 22° east asked for the tile %s", path)
+		}
+	case <-b.Context.Done():
+		t.Fatal("the map asked for no tile")
+	}
+
 	width := func() float64 {
 		return browsertest.Run(b, chromedp.Evaluate[float64](`document.querySelector('#map').viewBox.baseVal.width`))
 	}

@@ -5,7 +5,6 @@ package edit
 
 import (
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/fuelplan/fuelplan/solver/internal/assemble"
@@ -165,14 +164,9 @@ func (d *Desk) route(t *tour, trips []trip, others routing.Beside) (routing.Rout
 
 // write checks and prices trips as a tour's own, and lists the rules that they break.
 func (d *Desk) write(t *tour, trips []model.Trip) []string {
-	checked, broken := d.day.CheckWithRounds(trips, d.roundsOf(t))
+	checked, broken := d.day.CheckPart(trips, d.roundsOf(t))
 	t.written, t.cost, t.use = checked.Trips, checked.Cost.Total, d.in.UseOf(checked.Trips)
-	return ofTheTruck(broken)
-}
-
-// ofTheTruck leaves out what the check says of a station's orders, which other trucks may have a part in.
-func ofTheTruck(broken []string) []string {
-	return slices.DeleteFunc(broken, func(rule string) bool { return strings.HasPrefix(rule, "station ") })
+	return broken
 }
 
 // replace puts a tour in the place of its truck's.

@@ -76,8 +76,8 @@ func (d *Desk) whyNot(t *tour, trips []trip, changed int) string {
 			written[i].Shift = turns[0].Number
 		}
 	}
-	_, broken := day.CheckTimetable(written)
-	if broken = ofTheTruck(broken); len(broken) == 0 {
+	_, broken := day.CheckPart(written, nil)
+	if len(broken) == 0 {
 		return "no timetable keeps all the hours of its stops and its driver"
 	}
 	for i, trip := range trips {

@@ -36,7 +36,10 @@ func (d *Desk) readTrips() {
 				next.visits = append(next.visits, d.whole(site, stop.Orders))
 			}
 		}
-		if stated[truck] = append(stated[truck], planned); known && len(next.visits) > 0 {
+		if known {
+			stated[truck] = append(stated[truck], planned)
+		}
+		if len(next.visits) > 0 {
 			d.tours[truck].trips = append(d.tours[truck].trips, next)
 		}
 	}
