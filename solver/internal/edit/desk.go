@@ -67,7 +67,11 @@ func New(rest *underway.Rest) (*Desk, error) {
 		return nil, err
 	}
 	d := &Desk{rest: rest, in: compile.Day(now), removed: map[int]string{}}
-	if d.day, err = model.NewDay(&asPlanned); err != nil {
+	if asPlanned.From == fromNow.From {
+		// Nothing that a Day derives depends on the pins or on the previous plan.
+		d.day = new(*now)
+		d.day.Problem = &asPlanned
+	} else if d.day, err = model.NewDay(&asPlanned); err != nil {
 		return nil, err
 	}
 	d.e, d.ledger = d.in.NewEvaluator(), d.in.NewLedger()

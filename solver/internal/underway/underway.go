@@ -62,6 +62,7 @@ func (r *Rest) updateRows(day *model.Day, d model.Dispatched) (plan *model.Plan,
 	plan = nameRows(d.Plan, d.Orders)
 	matches, p := matchRows(d.Orders, day.Orders), *day.Problem
 	p.Orders = slices.Clone(p.Orders)
+	changed := false
 	// A row that was made from a tank stays as it was planned, and one that is aboard stays even if it is cancelled.
 	keep := func(truck string, trip int, rows []int) {
 		index, known := day.TruckIndex(truck)
@@ -72,9 +73,9 @@ func (r *Rest) updateRows(day *model.Day, d model.Dispatched) (plan *model.Plan,
 			aboard := loaded && known && !day.Trucks[index].Unavailable || ended(d.Loaded, truck, trip, o.Station) != nil
 			switch {
 			case matches[row] != gone && o.Why != "" && p.Orders[matches[row]].Why != "":
-				p.Orders[matches[row]] = o
+				p.Orders[matches[row]], changed = o, true
 			case matches[row] == gone && exists && (aboard || o.Why != ""):
-				matches[row], p.Orders = len(p.Orders), append(p.Orders, o)
+				matches[row], p.Orders, changed = len(p.Orders), append(p.Orders, o), true
 				if o.Why == "" {
 					r.note("the order of station %s for %s of %s is cancelled, but truck %s was loaded with it", o.Station, o.Litres, o.Product, truck)
 				}
@@ -91,7 +92,9 @@ func (r *Rest) updateRows(day *model.Day, d model.Dispatched) (plan *model.Plan,
 			keep(round.Truck, 0, stop.Orders)
 		}
 	}
-	r.Whole, err = model.NewDay(&p)
+	if r.Whole = day; changed {
+		r.Whole, err = model.NewDay(&p)
+	}
 	return renumber(plan, func(row int) []int { return listOf(matches[row]) }), err
 }
 
