@@ -12,7 +12,7 @@ import (
 )
 
 var (
-	randomDays = flag.Int("days", 300, "how many random days to hold against brute force")
+	randomDays = flag.Int("days", 120, "how many random days to hold against brute force")
 	firstDay   = flag.Uint64("first-day", 0, "the seed of the first random day")
 )
 

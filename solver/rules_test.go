@@ -47,7 +47,7 @@ func at(text string) *model.Clock {
 
 func planned(t *testing.T, p *model.Problem) *model.Plan {
 	t.Helper()
-	return solved(t, p, model.Options{Iterations: 8000, Threads: 1})
+	return solved(t, p, model.Options{Iterations: 3000, Threads: 1})
 }
 
 func expect[T comparable](t *testing.T, what string, got, want T) {

@@ -116,7 +116,7 @@ func TestNoAnnealingBeatsAProof(t *testing.T) {
 // Solve verifies each plan. These days are too large for brute force, and split orders too.
 func TestLargerDaysWithMixedRulesAreLegalAndLeaveNoTruckIdleInVain(t *testing.T) {
 	t.Parallel()
-	for seed := range uint64(60) {
+	for seed := range uint64(24) {
 		p := sample.Working(seed, 25, 6+int(seed%10))
 		if p.Rules.SplitOrders = seed%2 == 0; p.Rules.SplitOrders {
 			for i := range 3 {

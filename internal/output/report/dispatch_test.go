@@ -25,7 +25,7 @@ func sendApart(t *testing.T, db *storetest.DB, date, detail string) {
 	}
 	edited, err := storetest.TruckEach(t.Context(), in.Problem, model.Options{})
 	if err == nil {
-		_, err = db.SaveMove(t.Context(), store.Revision{Of: current, Input: in, Revision: model.Revision{Plan: edited, Detail: detail}}, "night desk")
+		_, err = db.SaveMove(t.Context(), store.Revision{Of: current, Input: in, Revision: model.Revision{Problem: in.Problem, Plan: edited, Detail: detail}}, "night desk")
 	}
 	if err != nil {
 		t.Fatal(err)

@@ -20,7 +20,7 @@ type explainer struct {
 	topServed []int
 	// The rules that depend on what the plan has taken.
 	supply, bays, changeovers rules.Rule
-	// left is all the rules, with what the plan leaves of the allocations.
+	// left is all the rules, with what the plan leaves of the allocations, and what the trucks held before it.
 	left  []rules.Rule
 	taken rules.Taken
 }
@@ -30,7 +30,7 @@ func Plan(fleet *rules.Fleet, plan *model.Plan) {
 	e := explainer{
 		Fleet: fleet, plan: plan, served: fleet.ServedBy(plan), trips: map[string]int{},
 		supply: rules.SupplyAfter(plan.Trips), bays: rules.BaysAfter(fleet.Day, plan.Trips), changeovers: rules.ChangeoversAfter(plan.Trips),
-		left: rules.AllAfter(plan.Trips), taken: rules.TakenBy(fleet.Day, plan.Trips),
+		left: append(rules.AllAfter(plan.Trips), rules.ChangeoversAfter(nil)), taken: rules.TakenBy(fleet.Day, plan.Trips),
 	}
 	for _, trip := range plan.Trips {
 		e.trips[trip.Truck]++

@@ -48,7 +48,7 @@ func (e *explainer) why(site, row int) []rules.Obstacle {
 	if at < 0 && len(sets[1]) > 1 && !e.Rules.SplitOrders {
 		return e.whyNotTogether(site, sets[0], visit, e.Obstacles(e.Working, site, sets[1], rules.All))
 	} else if at < 0 {
-		return e.whyNotAlone(site, sets[2], row)
+		return e.withOwnVisit(e.whyNotAlone(site, sets[2], row), site, visit, row)
 	}
 	rows := sets[at]
 	if len(visit) > 1 && !e.Rules.SplitOrders {
@@ -59,6 +59,15 @@ func (e *explainer) why(site, row int) []rules.Obstacle {
 		rows = both
 	}
 	return e.whyNoRoom(site, rows, row)
+}
+
+// withOwnVisit adds to a row's obstacles that it would not fit on the station's one visit either.
+func (e *explainer) withOwnVisit(why []rules.Obstacle, site int, visit []int, row int) []rules.Obstacle {
+	if e.Rules.SplitOrders || len(visit) == 1 || len(e.Obstacles(e.Working, site, visit, rules.All)) <= len(why) {
+		return why
+	}
+	o := rules.Obstacle{Cause: model.CauseTogether, Fault: "it cannot share the visit of the station's other orders", Remedy: "set rules.split_orders"}
+	return append(why, withTrucks([]rules.Obstacle{o}, len(e.idle(e.Working)) == 0)...)
 }
 
 // pieceRules is what a truck must keep to bring a piece of an order.
@@ -151,7 +160,7 @@ var notPlaced = []rules.Obstacle{{Cause: model.CauseCancelled, Fault: "the searc
 // whyNoRoom explains rows that some trucks could bring, if the rest of the plan left them the means.
 func (e *explainer) whyNoRoom(site int, rows []int, row int) []rules.Obstacle {
 	able, fresh := e.ableTrucks(site, rows, rules.All), e.fresh(rows)
-	idle, kept := e.idle(able), append(slices.Clip(e.left), e.bays, rules.ChangeoversAfter(nil))
+	idle, kept := e.idle(able), append(slices.Clip(e.left), e.bays)
 	if len(fresh) < len(rows) {
 		// The visit has its bay, and the served rows have their litres.
 		idle, kept = nil, append(slices.Clip(rules.All), rules.ForRows(e.supply, fresh), rules.ChangeoversAfter(nil))

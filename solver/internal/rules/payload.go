@@ -44,6 +44,7 @@ var Payload = Rule{
 			found[0].Remedy = "move one to another day"
 		} else if nearest := f.nearestLoadable(c); nearest > 0 {
 			found[0].Remedy = fmt.Sprintf("the nearest loadable quantity is %s", nearest)
+			found = append(found, f.obstaclesWith(c, nearest)...)
 		}
 		found[0].Size = kg - payload
 		return found

@@ -15,16 +15,15 @@ var Products = Rule{
 	Explain: func(f *Fleet, c *Call) (found []Obstacle) {
 		truck := f.Trucks[c.Truck].Code
 		for i, item := range c.Items {
-			one := c.Items[i : i+1]
-			switch {
-			case !f.listed(c.Truck, item.Product):
+			if !f.listed(c.Truck, item.Product) {
 				found = append(found, obstacle(model.CauseProduct, fmt.Sprintf("add it to the products of truck %s", truck),
 					"no truck that could bring it may carry %s", item.Product)...)
-			case !f.Carries(c.Truck, one):
+			}
+			if f.barred(c.Truck, item.Product) {
 				found = append(found, obstacle(model.CauseProduct, "free enough of them",
 					"the compartments of truck %s are all kept for products other than %s", truck, item.Product)...)
 			}
-			if !f.Stocked(c.Depot, one) {
+			if !f.Stocks(c.Depot, item.Product) {
 				found = append(found, obstacle(model.CauseProduct, fmt.Sprintf("add it to the products of depot %s", f.Code(c.Depot)),
 					"depot %s, where truck %s loads, does not stock %s", f.Code(c.Depot), truck, item.Product)...)
 			}

@@ -61,11 +61,11 @@ func (f *Fleet) explainQuantity(c *Call) []Obstacle {
 			truck = "the largest available truck"
 		}
 		o.Fault = fmt.Sprintf("%s is more than %s holds (%s)", ordered, truck, room)
-		return []Obstacle{o}
+		return append([]Obstacle{o}, f.obstaclesWith(c, nearest)...)
 	}
 	if t := &f.Trucks[c.Truck]; len(t.Dedicated) > 0 && f.fillsUndedicated(c) {
 		o.Fault = fmt.Sprintf("%s would fit truck %s only with a compartment that is dedicated to another product", ordered, t.Code)
-		return []Obstacle{o}
+		return append([]Obstacle{o}, f.obstaclesWith(c, nearest)...)
 	}
 	what, rule := "compartment", "to "+f.Rules.MinFill.String()
 	if slices.ContainsFunc(f.Terms[c.Truck].Fills, func(fill model.Fill) bool { return fill.Most < ordered }) {
@@ -79,7 +79,23 @@ func (f *Fleet) explainQuantity(c *Call) []Obstacle {
 		trucks = "a truck that could bring it"
 	}
 	o.Fault = fmt.Sprintf("%s fills no %s of %s %s", ordered, what, trucks, rule)
-	return []Obstacle{o}
+	return append([]Obstacle{o}, f.obstaclesWith(c, nearest)...)
+}
+
+// obstaclesWith lists what would newly stand in the way of a call's one item, if it were for other litres.
+func (f *Fleet) obstaclesWith(c *Call, litres model.Litres) (found []Obstacle) {
+	other := *c
+	other.Items = slices.Clone(c.Items)
+	other.Items[0].Least, other.Items[0].Litres, other.Items[0].Most = litres, litres, litres
+	for _, rule := range []Rule{Supply, Time, ChangeoversAfter(nil)} {
+		if litres > 0 && rule.Holds(f, c) && !rule.Holds(f, &other) {
+			found = append(found, rule.Explain(f, &other)...)
+		}
+	}
+	if len(found) > 0 {
+		found[0].Fault = fmt.Sprintf("with %s, %s", litres, found[0].Fault)
+	}
+	return found
 }
 
 // nearestLoadable is the quantity nearest to a call's one item that its truck can load, or 0.
