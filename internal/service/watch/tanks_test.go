@@ -1,0 +1,40 @@
+package watch
+
+import (
+	"context"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/fuelplan/fuelplan/solver/model"
+)
+
+func TestOnlyTheTanksAtRiskArePosted(t *testing.T) {
+	t.Parallel()
+	safe := model.TankOutlook{Station: "7", Tank: "1", Product: "diesel", Litres: 9000, Doubt: "stuck"}
+	low := model.TankOutlook{Station: "7", Tank: "2", Product: "petrol", Litres: 600, AtRisk: true}
+	got, _ := exchange(t, time.Minute, []int{204}, func(hook *Webhook) {
+		hook.Planned("north", &model.Plan{Date: "2024-03-01", Tanks: []model.TankOutlook{safe}})
+		hook.Planned("north", &model.Plan{Date: "2024-03-02", Tanks: []model.TankOutlook{safe, low}})
+	})
+	want := []string{
+		`{"event":"tanks_at_risk","text":"fuelplan: 1 of the tanks (region north) could run dry before their next delivery","region":"north",` +
+			`"date":"2024-03-02","tanks":[{"station":"7","tank":"2","product":"petrol","litres":600,"at_risk":true}]}`,
+	}
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestMetricsCountTheTanksAtRiskAndInDoubt(t *testing.T) {
+	from := working(t)
+	from.Regions = func(context.Context, string) ([]Region, error) {
+		return []Region{{Name: "north", Tanks: 9, TanksAtRisk: 2}}, nil
+	}
+	got := ownMetrics(from)
+	if !slices.Contains(got, `fuelplan_tanks_at_risk{region="north"} 2`) || !slices.Contains(got, `fuelplan_tanks_in_doubt{region="north"} 0`) {
+		t.Errorf("the metrics are %q", got)
+	}
+}
