@@ -37,7 +37,7 @@ const demoSearch = 10 * time.Second
 // demoDays introduces each example that the demo can show.
 var demoDays = map[string]string{
 	"volos":    "One real day of a fuel distributor in Volos, Greece, beside the plans made by hand.",
-	"regional": "A synthetic day of a regional distributor, with two terminals, a yard, and day and night shifts.",
+	"regional": "A synthetic day of a regional distributor, with two terminals, a yard, day and night shifts, and orders made from tank readings.",
 }
 
 func demoCommand() *cobra.Command {
@@ -48,7 +48,8 @@ func demoCommand() *cobra.Command {
 on it, print the plan, and write it as fuelplan-demo.html.
 
 The default example, volos, is a real day of a distributor beside its manual plans.
-regional is a synthetic one with two terminals, a yard, and day and night shifts.
+regional is a synthetic one with two terminals, a yard, day and night shifts, and
+tanks whose orders are made from their readings.
 
 Each run starts afresh. The demo never opens your database, and plans by the
 example's rules whatever your settings say. Give other commands --demo to work on its data.`,

@@ -1,5 +1,7 @@
 report:
   currency: €
+retention:
+  reading_days: 0 # The example's readings are old, and the demo's daemon must keep them.
 rules:
   fill_rule: adr
   driver_hours: eu
