@@ -56,20 +56,25 @@ type BookedOrder struct {
 	// Status and Reason are those of the view order_status.
 	Status, Reason string
 	Trucks         []string
+	// PlanDate is the date of the plan that the status is from, or empty.
+	PlanDate string
 	// Fields has every column that is not NULL.
 	Fields map[string]string
 	// Stamp changes whenever the order does.
 	Stamp string
 }
 
-// OrderBook lists a day's orders by station.
+// OrderBook lists by station a day's own orders, and those of earlier dates that its plan was given.
 func (s *Store) OrderBook(ctx context.Context, day Day) ([]BookedOrder, error) {
 	list, err := scanAll(ctx, s.pool, func(o *BookedOrder) []any {
-		return []any{&o.ID, &o.Station, &o.StationName, &o.Product, &o.Litres, &o.TopUp, &o.Status, &o.Reason, &o.Trucks, &o.Fields, &o.Stamp}
-	}, `SELECT o.id, o.station, s.name, o.product, o.litres, o.top_up, v.status, coalesce(v.reason, ''), v.trucks,
+		return []any{&o.ID, &o.Station, &o.StationName, &o.Product, &o.Litres, &o.TopUp, &o.Status, &o.Reason, &o.Trucks, &o.PlanDate, &o.Fields, &o.Stamp}
+	}, `SELECT o.id, o.station, s.name, o.product, o.litres, o.top_up, v.status, coalesce(v.reason, ''), v.trucks, coalesce(to_char(v.plan_date, 'YYYY-MM-DD'), ''),
 			(SELECT json_object_agg(key, value) FROM jsonb_each_text(jsonb_strip_nulls(to_jsonb(o)))), fuelplan.order_stamp(o)
 		FROM fuelplan.order_status v JOIN fuelplan.orders o ON o.id = v.order_id JOIN fuelplan.stations s ON s.station = o.station
-		WHERE v.region = $1 AND v.delivery_date = $2::date
+		WHERE v.region = $1 AND v.order_id = ANY (ARRAY(
+			SELECT id FROM fuelplan.orders WHERE delivery_date = $2::date
+			UNION ALL
+			SELECT e.order_id FROM fuelplan.plan_earlier_orders e JOIN fuelplan.plans p ON p.id = e.plan_id WHERE p.is_current AND p.delivery_date = $2::date))
 		ORDER BY length(o.station), o.station COLLATE "C", o.product COLLATE "C", o.id`, day.Region, day.Date)
 	return list, refusalOr(err, "read the orders of "+day.Date)
 }
