@@ -29,12 +29,14 @@ func (s *Store) Fire(ctx context.Context, date string, at time.Time) error {
 }
 
 // CatchUp is Fire for a scheduled time that has passed. It asks only where there are orders
-// or tanks, and no plan. With refresh it also asks where that time was missed and the plan is older than it.
+// or tanks with readings that count, and no plan. With refresh it also asks where that time was
+// missed and the plan is older than it.
 func (s *Store) CatchUp(ctx context.Context, date string, at time.Time, refresh bool) error {
 	return s.ask(ctx, date, at, `idle AND (planned_at IS NULL OR $3 AND unrecorded AND planned_at < $2)
 		AND (EXISTS (SELECT FROM fuelplan.orders o JOIN fuelplan.stations s USING (station)
 		             WHERE (o.delivery_date = $1::date OR $1::date BETWEEN o.delivery_date AND o.latest_date) AND s.region = day.region)
-		     OR EXISTS (SELECT FROM fuelplan.tanks JOIN fuelplan.stations s USING (station) WHERE s.region = day.region))`, refresh)
+		     OR EXISTS (SELECT FROM fuelplan.tanks t JOIN fuelplan.stations s USING (station) WHERE s.region = day.region
+		                AND (SELECT max(time) FROM fuelplan.readings r WHERE (r.station, r.tank) = (t.station, t.tank)) >= $1::date - `+historyDays+`))`, refresh)
 }
 
 // ask counts one more request in the regions that meet the condition. Of several

@@ -11,9 +11,6 @@ import (
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-// outlookDays is how far ahead a run-out is looked for.
-const outlookDays = 60
-
 // TankRow is a row of the view tank_outlook.
 type TankRow struct {
 	model.TankOutlook
@@ -115,14 +112,9 @@ func saveForecasts(ctx context.Context, tx pgx.Tx, tanks []model.Tank, at time.T
 		if tank.Forecast == nil {
 			continue
 		}
-		f := *tank.Forecast
-		f.Deliveries = slices.DeleteFunc(slices.Clone(f.Deliveries), func(d model.Inflow) bool { return d.At > now })
-		tank.Forecast = &f
-		levels := tank.Levels(now + outlookDays*model.LocalDay)
-		heel, _ := tank.Limits()
-		expected, earliest := levels.RunsOut(heel, now)
-		r := &rows[i]
-		r.Litres, r.RunsOut, r.CouldRunOut, r.Daily, r.Doubt = new(model.Litres(levels.At(now).Expected)), instant(expected), instant(earliest), &f.Daily, f.Doubt
+		litres, expected, earliest := tank.Unsupplied(now)
+		r, f := &rows[i], tank.Forecast
+		r.Litres, r.RunsOut, r.CouldRunOut, r.Daily, r.Doubt = &litres, instant(expected), instant(earliest), &f.Daily, f.Doubt
 	}
 	text, err := jsonText(rows)
 	if err != nil {

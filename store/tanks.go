@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/binary"
 	"fmt"
+	"strconv"
 	"time"
 
 	"github.com/fuelplan/fuelplan/internal/input/forecast"
@@ -21,8 +22,11 @@ type tankQuery struct {
 	// planning is a date whose plan and orders are not counted on, or empty.
 	planning string
 	// seen, if set, is shown each tank's readings before they are cleaned.
-	seen func(*model.Tank, []forecast.Reading)
+	seen func([]forecast.Reading)
 }
+
+// historyDays is how far back readings count, as SQL.
+var historyDays = strconv.Itoa(int(forecast.History / model.LocalDay))
 
 // postgresEpoch is where PostgreSQL counts its timestamps from.
 var postgresEpoch = model.LocalDate("2000-01-01")
@@ -44,7 +48,7 @@ func forecastTanks(ctx context.Context, db querier, q tankQuery) ([]model.Tank, 
 			})
 		}
 		if q.seen != nil {
-			q.seen(&tank, readings)
+			q.seen(readings)
 		}
 		tank.Forecast = forecast.Tank(&tank, readings, deliveries, q.now)
 		tanks, deliveries = append(tanks, tank), nil

@@ -2,6 +2,7 @@ package model
 
 import (
 	"math"
+	"slices"
 	"sort"
 )
 
@@ -58,6 +59,18 @@ func (t *Tank) Levels(until LocalTime) Levels {
 		now.At, most, least = next, max(most, brisk), max(least, slack)
 	}
 	return levels
+}
+
+// Unsupplied gives the level that is expected at a time, and the run-out times that follow
+// if nothing more is delivered. Those are nil past 60 days. The tank must have a Forecast.
+func (t *Tank) Unsupplied(at LocalTime) (litres Litres, expected, earliest *LocalTime) {
+	const lookAhead = 60 * LocalDay
+	tank, f := *t, *t.Forecast
+	tank.Forecast, f.Deliveries = &f, slices.DeleteFunc(slices.Clone(f.Deliveries), func(d Inflow) bool { return d.At > at })
+	levels := tank.Levels(at + lookAhead)
+	heel, _ := t.Limits()
+	expected, earliest = levels.RunsOut(heel, at)
+	return Litres(levels.At(at).Expected), expected, earliest
 }
 
 // salesRange bounds what is really sold while so many litres are expected to be.

@@ -38,6 +38,8 @@ type Drop struct {
 	Litres model.Litres
 	// Ordered is 0 unless it differs from Litres, as in a range or a split.
 	Ordered model.Litres
+	// Why is the reason of an order that was made from the tank's level. It takes the place of Ordered.
+	Why string
 	// TopUp says that Litres is only what the tank is expected to take.
 	TopUp bool
 	from  []int
@@ -95,19 +97,21 @@ func (v *Visit) orders() []model.Order {
 	return rows
 }
 
-// markOrdered notes the order on the last line of each product and tank that gets more or less.
+// markOrdered notes the order on the last line of each product and tank that gets more or less, or whose order is ours.
 func (v *Visit) markOrdered() {
 	type line struct{ product, tank string }
 	ordered, brought, last := map[line]model.Litres{}, map[line]model.Litres{}, map[line]*Drop{}
+	why := map[line]string{}
 	for _, o := range v.orders() {
-		ordered[line{o.Product, o.Tank}] += o.Litres
+		key := line{o.Product, o.Tank}
+		ordered[key], why[key] = ordered[key]+o.Litres, o.Why
 	}
 	for _, drop := range v.Drops {
 		key := line{drop.Product.Name, drop.Tank}
 		brought[key], last[key] = brought[key]+drop.Litres, drop
 	}
 	for key, drop := range last {
-		if ordered[key] != brought[key] {
+		if drop.Why = why[key]; drop.Why == "" && ordered[key] != brought[key] {
 			drop.Ordered = ordered[key]
 		}
 	}

@@ -78,6 +78,8 @@ var decisions = map[string]func(context.Context, decision) (string, error){
 	"cancel order": func(ctx context.Context, d decision) (string, error) {
 		return d.CancelOrder(ctx, d.orderID(), d.Get("stamp"), d.who)
 	},
+	"skip tank":   skipTank(true),
+	"unskip tank": skipTank(false),
 	"out of service": func(ctx context.Context, d decision) (string, error) {
 		return d.TakeOutOfService(ctx, d.Date, d.Get("truck"), d.Get("reason"), d.who)
 	},

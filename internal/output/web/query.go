@@ -24,7 +24,7 @@ func link(path string, pairs ...any) string {
 		}
 	}
 	section, _, _ := strings.Cut(path[1:], "/")
-	if query.Get("region") == store.DefaultRegion && (section == "day" || section == "board" || section == "orders") {
+	if query.Get("region") == store.DefaultRegion && (section == "day" || section == "board" || section == "orders" || section == "tanks") {
 		query.Del("region") // the pages of one date open there anyway
 	}
 	if len(query) == 0 {

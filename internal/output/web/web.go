@@ -95,6 +95,8 @@ func New(st *store.Store, options Options) http.Handler {
 		"/board/{date}/versions": s.versions,
 		"/orders":                s.latest("/orders/"),
 		"/orders/{date}":         s.orders,
+		"/tanks":                 s.latest("/tanks/"),
+		"/tanks/{date}":          s.tanks,
 		"/period":                s.period,
 		"/runs":                  s.runs,
 		"/download/{format}":     s.download,
@@ -106,6 +108,7 @@ func New(st *store.Store, options Options) http.Handler {
 		"/board/{date}":          s.deciding(s.board),
 		"/board/{date}/versions": s.deciding(s.versions),
 		"/orders/{date}":         s.deciding(s.orders),
+		"/tanks/{date}":          s.deciding(s.tanks),
 		"/orders/{date}/upload":  s.upload,
 	} {
 		guarded.Handle("POST "+pattern, s.serve(dispatchersOnly(handle)))

@@ -80,6 +80,9 @@ func (t terminal) tasks(v *report.Visit) []string {
 		if drop.Ordered > 0 {
 			line += " (" + t.Volume(drop.Ordered) + " ordered)"
 		}
+		if drop.Why != "" {
+			line += " (" + drop.Why + ")"
+		}
 		lines = append(lines, line)
 	}
 	for _, back := range v.HandsBack {
