@@ -39,13 +39,13 @@ type Delivery struct {
 // before that. Deliveries may be later. It gives nil if no reading is usable. Both
 // lists may be in any order, and are overwritten.
 func Tank(tank *model.Tank, readings []Reading, deliveries []Delivery, now model.LocalTime) *model.Forecast {
-	g := newGauge(tank, readings, now)
+	g := newGauge(tank, readings, deliveries, now)
 	if len(g.readings) == 0 {
 		return nil
 	}
 	g.dropStuck()
 	rejected := g.dropSpikes()
-	steps, pending := g.steps(deliveries)
+	steps, pending := g.steps()
 	sales := fit(g.sales(steps), float64(tank.Daily))
 
 	var doubt string

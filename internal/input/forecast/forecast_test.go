@@ -172,6 +172,26 @@ func TestALastRiseWithNoDeliveryMayOrMayNotBeTrue(t *testing.T) {
 	}
 }
 
+func TestAFalseLastReadingDoesNotUndoTheDeliveryBeforeIt(t *testing.T) {
+	p := newPast(1, 0, 4*hour)
+	p.deliveries = append(p.deliveries, Delivery{At: monday - 14*hour, Litres: 9000})
+	p.change(days(14*hour), days(5*hour), func(_, own float64) float64 { return own + 9000 })
+	tank := p.forecast()
+	near(t, "the level", tank.Levels(monday).At(monday).Expected, p.level[monday]+9000, 0.02)
+	if !strings.Contains(tank.Forecast.Doubt, "is not believed") {
+		t.Errorf("the doubt is %q", tank.Forecast.Doubt)
+	}
+}
+
+func TestAGaugeThatComesBackWithZeroIsNotBelieved(t *testing.T) {
+	p := newPast(1, 0, 4*hour)
+	p.change(5, days(5*hour), missing)
+	p.change(days(5*hour), 0, zero)
+	if f := p.forecast().Forecast; f.Litres == 0 || !strings.Contains(f.Doubt, "reading of 0 l") {
+		t.Errorf("the forecast starts from %s, and the doubt is %q", f.Litres, f.Doubt)
+	}
+}
+
 func TestADeliveryCountsOnceWhetherItIsEarlyOrLate(t *testing.T) {
 	for name, c := range map[string]struct{ planned, came model.LocalTime }{
 		"on time":              {-6 * hour, -6 * hour},

@@ -24,6 +24,7 @@ const (
 // gauge is a tank's readings, in order of time, as they are being cleaned.
 type gauge struct {
 	readings    []Reading
+	deliveries  []Delivery
 	heel, noise float64
 	// pace is a rough figure of a day's sales, which tells what fall is credible.
 	pace float64
@@ -34,14 +35,14 @@ type gauge struct {
 }
 
 // newGauge keeps the readings that are in range, one for each time.
-func newGauge(tank *model.Tank, readings []Reading, now model.LocalTime) *gauge {
+func newGauge(tank *model.Tank, readings []Reading, deliveries []Delivery, now model.LocalTime) *gauge {
 	capacity := float64(tank.Capacity)
 	heel, _ := tank.Limits()
 	readings = slices.DeleteFunc(readings, func(r Reading) bool {
 		return r.At >= now || r.At < now-History || !(r.Litres >= 0 && r.Litres <= overRange*capacity)
 	})
 	slices.SortFunc(readings, func(a, b Reading) int { return cmp.Or(cmp.Compare(a.At, b.At), cmp.Compare(a.Litres, b.Litres)) })
-	g := &gauge{readings: readings[:0], heel: float64(heel), noise: noiseShare * capacity}
+	g := &gauge{readings: readings[:0], deliveries: deliveries, heel: float64(heel), noise: noiseShare * capacity}
 	for _, r := range readings {
 		r.Litres = min(r.Litres, capacity)
 		switch n := len(g.readings); {
@@ -86,7 +87,10 @@ func (g *gauge) mostSold(from, to Reading) float64 {
 	return g.noise + g.pace*(0.75+3*days(to.At-from.At))
 }
 
-func (g *gauge) plunges(from, to Reading) bool { return from.Litres-to.Litres > g.mostSold(from, to) }
+// plunges reports whether a fall is not credible. No pump empties a tank that has a heel, but a gauge that fails shows 0.
+func (g *gauge) plunges(from, to Reading) bool {
+	return from.Litres-to.Litres > g.mostSold(from, to) || to.Litres == 0 && min(from.Litres, g.heel) > g.noise
+}
 
 func (g *gauge) rises(from, to Reading) bool { return to.Litres-from.Litres > g.noise }
 
@@ -152,11 +156,20 @@ func (g *gauge) dropSpikes() (rejected *Reading) {
 // spikeBefore counts the last kept readings that stand above the curve which r resumes.
 func (g *gauge) spikeBefore(kept []Reading, r Reading) int {
 	for n := 1; n <= longestSpike && n < len(kept); n++ {
-		if base := kept[len(kept)-n-1]; g.rises(base, kept[len(kept)-n]) && !g.plunges(base, r) {
+		if base, top := kept[len(kept)-n-1], kept[len(kept)-n]; g.rises(base, top) && !g.plunges(base, r) && !g.delivered(base, top) {
 			return n
 		}
 	}
 	return 0
+}
+
+// delivered reports whether a delivery of about that time and size accounts for a rise.
+func (g *gauge) delivered(base, top Reading) bool {
+	return slices.ContainsFunc(g.deliveries, func(d Delivery) bool {
+		_, from, to := d.times()
+		sold := base.Litres + d.Litres - top.Litres
+		return from <= top.At && base.At <= to && -g.noise <= sold && sold <= g.mostSold(base, top)
+	})
 }
 
 // shouldHaveMoved reports whether a gauge that stood still while so much was

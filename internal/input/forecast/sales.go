@@ -26,9 +26,17 @@ type sale struct {
 	litres   float64
 }
 
+// times gives when a delivery is taken to be, and between which times it may show in the readings.
+func (d Delivery) times() (at, from, to model.LocalTime) {
+	if d.Untimed {
+		return d.At + model.LocalDay/2, d.At, d.At + model.LocalDay - 1
+	}
+	return d.At, d.At - offSchedule, d.At + offSchedule
+}
+
 // steps places each delivery in the step that shows it. One that no step shows, and
 // that may be later than the last reading, is pending.
-func (g *gauge) steps(deliveries []Delivery) (steps []step, pending []model.Inflow) {
+func (g *gauge) steps() (steps []step, pending []model.Inflow) {
 	steps = make([]step, len(g.readings)-1)
 	for i := range steps {
 		steps[i] = step{from: g.readings[i], to: g.readings[i+1]}
@@ -37,11 +45,8 @@ func (g *gauge) steps(deliveries []Delivery) (steps []step, pending []model.Infl
 		return sort.Search(len(steps), func(i int) bool { return steps[i].to.At >= t })
 	}
 	last := g.readings[len(g.readings)-1]
-	for _, d := range deliveries {
-		at, from, to := d.At, d.At-offSchedule, d.At+offSchedule
-		if d.Untimed {
-			at, from, to = d.At+model.LocalDay/2, d.At, d.At+model.LocalDay-1
-		}
+	for _, d := range g.deliveries {
+		at, from, to := d.times()
 		// The step that shows it has the largest rise that is not yet explained.
 		shown, largest := -1, min(g.noise, d.Litres/2)
 		for i := endingAfter(from); i < len(steps) && steps[i].from.At <= to; i++ {
