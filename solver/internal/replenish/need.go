@@ -149,8 +149,8 @@ func (s *stage) need(tank *model.Tank) *need {
 			break
 		}
 	}
-	if tank.Forecast.Unconfirmed > 0 && n.room < n.crew.smallest {
-		n.required = false // If the rise is true nothing fits, and the tank is named either way.
+	if tank.Forecast.Doubt != "" && n.room < n.crew.smallest {
+		n.required = false // Nothing is sure to fit. The tank is named as at risk, so that someone reads it.
 	}
 	return n
 }

@@ -219,6 +219,20 @@ func TestTheOutlookCountsWhatARoundBrings(t *testing.T) {
 	}
 }
 
+func TestATankThatMayBeDryOrFullIsNamedAndGetsNoOrder(t *testing.T) {
+	// After four days of silence it could have sold little, or all that it held.
+	tank := steady(friday, "A", 16_000)
+	f := tank.Forecast
+	f.ReadAt, f.Spread, f.Doubt = f.ReadAt-4*model.LocalDay, model.Whole, "it has not been read"
+	p := network(friday, tank)
+	p.Trucks[0].Compartments = []model.Litres{7000, 7000}
+	var plan model.Plan
+	Outlook(dayOf(t, p), &plan)
+	if orders := ordersOf(t, p); len(orders) > 0 || !plan.Tanks[0].AtRisk {
+		t.Errorf("the orders are %+v, and the notes %q", orders, plan.Notes)
+	}
+}
+
 func TestMadeOrdersAreValidFitTheirTanksAndAreMadeOnce(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
 	for range 300 {
