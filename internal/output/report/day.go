@@ -97,6 +97,13 @@ func (d *Day) Clock(t time.Time) string {
 // Empty reports whether the day had no orders.
 func (d *Day) Empty() bool { return len(d.Trips)+len(d.Rounds)+len(d.Plan.Unserved) == 0 }
 
+// FixedOnRounds reports whether the cost of the rounds covers fixed orders too.
+func (d *Day) FixedOnRounds() bool {
+	return slices.ContainsFunc(d.Rounds, func(r *Round) bool {
+		return slices.ContainsFunc(r.Stops, func(stop model.RoundStop) bool { return len(stop.Fixed) > 0 })
+	})
+}
+
 // Fill is the share of the trucks' capacity that the trips load.
 func (d *Day) Fill() float64 { return Ratio(d.Litres, d.Capacity) }
 

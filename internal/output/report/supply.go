@@ -26,7 +26,7 @@ func (d *Day) Liftings() []*Lifting {
 			if at < 0 {
 				at, list = len(list), append(list, d.newLifting(t.From, total.Product))
 			}
-			list[at].Litres += total.Litres
+			list[at].Litres += max(total.Litres, t.delivers(total.Product))
 		}
 	}
 	if len(d.Problem.Supply) == 0 && !slices.ContainsFunc(list, func(l *Lifting) bool { return l.Depot != list[0].Depot }) {
@@ -36,6 +36,18 @@ func (d *Day) Liftings() []*Lifting {
 		return cmp.Or(naturalOrder(a.Depot.Code, b.Depot.Code), cmp.Compare(a.Product.Name, b.Product.Name))
 	})
 	return list
+}
+
+// delivers is more than the first load where a round is expected to reload.
+func (t *Tour) delivers(product *Product) (litres model.Litres) {
+	for _, v := range t.Visits {
+		for _, drop := range v.Drops {
+			if drop.Product.Name == product.Name {
+				litres += drop.Litres
+			}
+		}
+	}
+	return litres
 }
 
 func (d *Day) newLifting(depot *Site, product *Product) *Lifting {

@@ -101,7 +101,7 @@ func TestTheTerminalShowsDepotsShiftsAndTanks(t *testing.T) {
 		"Compartment 2 changes from petrol to diesel; allow 10 min.", "Compartment 1 changes from diesel to petrol.",
 		"South 14:30 15:00 25.0 1 A", "4,000 l petrol via B goods ready at 13:00 visit 2 of 2", "2,000 l diesel served in part",
 		"1 H at about 07:20, 700 l diesel, about 1,200 l heating oil into tank cellar, then likely to reload at about 08:00",
-		"North diesel 6,700 7,000 1,205.00",
+		"North diesel 6,700 7,000 1,205.00", "1 top-up round, with the fixed orders on board",
 		"Fuel above the cheapest price 33.00 Changeovers 15.00 Total 174.50", "Deviation from the ordered quantities, which is not money and not in the total: 100.00",
 		"at most 0.8% above the best possible")
 	same(t, strings.Count(out, "changes from"), 2)

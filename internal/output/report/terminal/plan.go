@@ -109,7 +109,11 @@ func (t terminal) cost(d *report.Day) {
 		t.sentences(d.Proof(), d.Estimates())
 	}
 	if len(d.Rounds) > 0 {
-		t.heading("Expected cost of %s, apart from the fixed orders", show.Count(len(d.Rounds), "top-up round"))
+		scope := "apart from the fixed orders"
+		if d.FixedOnRounds() {
+			scope = "with the fixed orders on board"
+		}
+		t.heading("Expected cost of %s, %s", show.Count(len(d.Rounds), "top-up round"), scope)
 		t.table("|>", [][]string{
 			{"Following the cards", t.Money(d.ExpectedCost)},
 			{"Returning only when empty", t.Money(d.ExpectedCost + d.TopUpSaving)},
