@@ -159,6 +159,13 @@ func TestTheFirstLoadKeepsTheTrucksLimits(t *testing.T) {
 		"odd litres where round ones would fall short": {func(p *model.Problem) {
 			p.Trucks[0].PayloadKg, p.Products, p.Orders[0].Litres = 3000, []model.Product{{Code: heatingOil, Density: 850}}, 3510
 		}, []model.Load{oil(1, 3529)}},
+		// The diesel weighs 800 kg, which leaves 2,000 kg for the oil.
+		"a fixed order is loaded whole, and no more": {func(p *model.Problem) {
+			p.Trucks[0].Compartments, p.Trucks[0].PayloadKg = []model.Litres{4000, 2000}, 2800
+			p.Products = []model.Product{{Code: heatingOil, Density: 800}, {Code: "diesel", Density: 800}}
+			p.Orders = []model.Order{eitherTopUp("A", heatingOil, 100, 4000), fixedDiesel("A", 1000)}
+			p.Orders[0].History[1] = 100
+		}, []model.Load{oil(1, 2500), {Compartment: 2, Product: "diesel", Litres: 1000}}},
 		"ADR keeps a large compartment at a fifth": {func(p *model.Problem) {
 			p.Rules.FillRule, p.Trucks[0].Compartments = model.ADRRule, []model.Litres{16_000}
 		}, []model.Load{oil(1, 3200)}},

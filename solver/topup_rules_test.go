@@ -283,6 +283,16 @@ func TestARoundLeavesTimeForAReloadWhereThatIsFree(t *testing.T) {
 	}
 }
 
+func TestLoadsLeaveRoomWhereARunOutWouldLoseAnOrder(t *testing.T) {
+	p := oneTruckDay(73)
+	for i := range p.Orders {
+		p.Orders[i].Spread = nil
+	}
+	if plan := solveTopUps(t, p); len(plan.Unserved) > 0 {
+		t.Error(diary(plan))
+	}
+}
+
 func TestNoCardSendsADriverBackToASpentAllocation(t *testing.T) {
 	// The two take 2,000, 4,000, 4,000 or 6,000 l.
 	p := topUpRoad(2, eitherTopUp("A", heatingOil, 1000, 3000), eitherTopUp("B", heatingOil, 1000, 3000))
@@ -302,7 +312,7 @@ func TestATrucksFixedCostIsPaidOnceAndALateRoundIsFlagged(t *testing.T) {
 	p.Stations[0].Closes = hourOfDay(6.75)
 	plan := solveTopUps(t, p)
 	// The trip is 40 km. The round is 20, and 20 more on the one day in two that A takes 5,000 l.
-	want := []string{"next load: the truck is back too late for its next start at 06:30 on about 50% of days"}
+	want := []string{"next load: the truck is over 5 minutes late for its next start at 06:30 on about 50% of days"}
 	if plan.Cost.Total != model.MoneyOf(140) || plan.Rounds[0].ExpectedCost != model.MoneyOf(30) || !slices.Equal(plan.Rounds[0].Flags, want) {
 		t.Errorf("%s costs %s and %s, with flags %q", diary(plan), plan.Cost.Total, plan.Rounds[0].ExpectedCost, plan.Rounds[0].Flags)
 	}

@@ -62,8 +62,9 @@ type offer struct {
 	// least is the lowest priority that they serve, and riders lists the fixed orders that they may bring.
 	least  int
 	riders []int
-	// asFixed has them found by the search for trips.
+	// asFixed has them found by the search for trips, with a margin of so many standard deviations.
 	asFixed bool
+	margin  float64
 }
 
 func (d *division) offers(o offer, row int) bool {

@@ -71,7 +71,7 @@ func (d *division) tryOffers(ctx context.Context, first arrangement) (arrangemen
 // roundsFromTrips is firstRounds by way of the search for trips.
 func (d *division) roundsFromTrips(ctx context.Context, o offer, share float64) (arrangement, error) {
 	a := arrangement{offer: o, rough: share == trialRoundsShare}
-	day, err := d.planner.AsFixed(o.trucks, func(row int) bool { return d.offers(o, row) })
+	day, err := d.planner.AsFixed(o.trucks, o.margin, func(row int) bool { return d.offers(o, row) })
 	if err != nil {
 		return a, err
 	}
@@ -129,7 +129,10 @@ func (d *division) cheaperOffers(first arrangement) (offers []offer) {
 	for _, withMetered := range []bool{false, true} {
 		offers = append(offers, offer{trucks: d.free, least: anyPriority, riders: d.riders(d.whole, withMetered)})
 	}
-	return append(offers, offer{trucks: d.free, least: anyPriority, riders: d.riders(d.whole, true), asFixed: true})
+	for _, margin := range d.planner.Margins() {
+		offers = append(offers, offer{trucks: d.free, least: anyPriority, riders: d.riders(d.whole, true), asFixed: true, margin: margin})
+	}
+	return offers
 }
 
 // riders lists the fixed orders at the stations that have a top-up. With more set, it
@@ -168,7 +171,7 @@ func (d *division) offersNear(a arrangement) []offer {
 		offers = append(offers, offer{trucks: d.free, least: least}, offer{trucks: d.free, least: least, riders: d.riders(d.whole, true)})
 	}
 	for _, trucks := range d.trucksNear(a) {
-		offers = append(offers, offer{trucks: trucks, least: a.least, riders: a.riders, asFixed: a.asFixed})
+		offers = append(offers, offer{trucks: trucks, least: a.least, riders: a.riders, asFixed: a.asFixed, margin: a.margin})
 	}
 	return offers
 }

@@ -48,6 +48,8 @@ type tank struct {
 	// mean, variance and most are those of the round's demand, and stated its mean as the plan rounds it.
 	mean, variance, most      float64
 	stated, allowance, litres model.Litres
+	// fixed says that all of the demand is fixed orders.
+	fixed bool
 	// drawn says that the first load takes the whole allowance, so that no reload can help.
 	// lasts is the demand that calls for no reload: the litres, or then any.
 	drawn bool
@@ -69,7 +71,15 @@ func (t *tank) spares(litres, few model.Litres) bool {
 // spare is how far a load may exceed the largest demand, as real demand strays from its distribution.
 const spare = 1.25
 
-func (t *tank) enough() bool { return float64(t.litres) >= spare*t.most || t.litres >= t.allowance }
+func (t *tank) enough() bool { return t.litres >= min(t.useful(), t.allowance) }
+
+// useful is the most that the round could want.
+func (t *tank) useful() model.Litres {
+	if t.fixed {
+		return t.stated
+	}
+	return model.Litres(math.Ceil(spare * t.most))
+}
 
 // layout gives a truck's compartments to the products of a round.
 type layout struct {
@@ -108,9 +118,9 @@ func (l *layout) arrange(t *tanker, way loading, orders []*order) bool {
 	for at := range l.tanks {
 		tk := &l.tanks[at]
 		most := tk.allowance
-		if t.day.Depots[way.depot].LitresPerMinute > 0 {
-			// Litres that no one will take cost time at the rack.
-			most = min(most, model.Litres(math.Ceil(spare*tk.most)))
+		if tk.fixed || t.day.Depots[way.depot].LitresPerMinute > 0 {
+			// A compartment is filled for top-ups, unless the litres cost time at the rack.
+			most = min(most, tk.useful())
 		}
 		if tk.litres > most {
 			tk.litres, l.light = most, true
@@ -147,9 +157,10 @@ func (l *layout) listTanks(t *tanker, way loading, orders []*order) bool {
 	for _, o := range orders {
 		at := l.find(o.Product)
 		if at < 0 {
-			at, l.tanks = len(l.tanks), append(l.tanks, tank{product: o.Product, suited: t.suited(o.Product)})
+			at, l.tanks = len(l.tanks), append(l.tanks, tank{product: o.Product, suited: t.suited(o.Product), fixed: true})
 		}
 		tk := &l.tanks[at]
+		tk.fixed = tk.fixed && !o.TopUp
 		tk.mean, tk.variance, tk.most, tk.stated = tk.mean+o.expected, tk.variance+o.variance, tk.most+o.most, tk.stated+o.litres()
 	}
 	for at := range l.tanks {
@@ -261,12 +272,17 @@ func (l *layout) keepProducts(t *tanker) {
 	}
 }
 
-// lighten keeps the payload by taking from the products that are covered best.
+// lighten keeps the payload by taking from the products that are covered best. To
+// take from a known demand would make a reload certain, so that comes last.
 func (l *layout) lighten(t *tanker) bool {
 	if t.PayloadKg == 0 {
 		return true
 	}
+	keepKnown := true
 	litres := func(tk *tank, cover float64) model.Litres {
+		if keepKnown && tk.variance == 0 && tk.litres >= tk.stated {
+			cover = max(cover, 1+1e-9)
+		}
 		return model.Litres(min(float64(tk.litres), max(1, cover/tk.cover(1))))
 	}
 	fits := func(cover float64) bool {
@@ -279,7 +295,8 @@ func (l *layout) lighten(t *tanker) bool {
 	if fits(never) {
 		return true
 	}
-	l.light = true
+	// The other products should still have half of what they need.
+	l.light, keepKnown = true, fits(0.5)
 	low, high := 0.0, 0.0
 	for at := range l.tanks {
 		high = max(high, l.tanks[at].cover(l.tanks[at].litres))

@@ -165,7 +165,9 @@ func (p *Planner) flags(plan *model.Plan, round Round, r risks) (flags []string)
 	next, later := after(plan, &round.Round)
 	risk(fmt.Sprintf("max_trips: reloads take the truck past its limit of %d", c.terms.MaxTrips), func(day simulatedDay) bool { return day.trips+later > c.duty.MaxTrips })
 	if later > 0 {
-		risk("next load: the truck is back too late for its next start at "+next.Format("15:04"), func(day simulatedDay) bool { return c.day.At(day.end).After(next) })
+		risk("next load: the truck is over 5 minutes late for its next start at "+next.Format("15:04"), func(day simulatedDay) bool {
+			return c.day.At(day.end).Sub(next) > 5*time.Minute
+		})
 	}
 	return append(flags, p.notApplied(plan, round)...)
 }

@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -143,7 +144,7 @@ func (s *solved) writeCard(round *model.Round) {
 	for at := range round.Stops {
 		for _, sentence := range words.After(s.inLitres, s.Card, at) {
 			if sentence == card.RoundDone && round.ReturnsTo != "" {
-				sentence = "drive to " + round.ReturnsTo + "; the round is done"
+				sentence = "drive to " + cmp.Or(c.day.Depots[c.end].Name, round.ReturnsTo) + "; the round is done"
 			}
 			round.Stops[at].Card = append(round.Stops[at].Card, fmt.Sprintf("after stop %d: %s", at+1, sentence))
 		}

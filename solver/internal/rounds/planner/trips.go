@@ -2,6 +2,7 @@ package planner
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"time"
 
@@ -12,8 +13,18 @@ import (
 // round leaves for the next. The search for trips sees a truck's whole day. It is
 // given the top-ups as fixed orders, and its trips are then made into rounds.
 
-// AsFixed is the day of some trucks and rows, with each top-up ordered at its expected litres.
-func (p *Planner) AsFixed(trucks []int, wanted func(row int) bool) (*model.Day, error) {
+// Margins lists those that are worth a try in AsFixed. Loads that are full of means
+// often run dry, and loads with room to spare may be too many.
+func (p *Planner) Margins() []float64 {
+	if slices.ContainsFunc(p.calls, func(c *call) bool { return slices.ContainsFunc(c.orders, func(o *order) bool { return o.variance > 0 }) }) {
+		return []float64{0, 0.5}
+	}
+	return []float64{0}
+}
+
+// AsFixed is the day of some trucks and rows, with each top-up ordered at its expected
+// litres and a margin of so many standard deviations.
+func (p *Planner) AsFixed(trucks []int, margin float64, wanted func(row int) bool) (*model.Day, error) {
 	problem := *p.day.Problem
 	problem.Rules.SplitOrders, problem.Rules.BalanceWeight = false, 0
 	problem.ManualPlans, problem.Locks, problem.Previous = nil, nil, nil
@@ -36,7 +47,8 @@ func (p *Planner) AsFixed(trucks []int, wanted func(row int) bool) (*model.Day, 
 			for _, row := range sum.rows {
 				o := p.day.Orders[row]
 				if o.TopUp {
-					o.Litres = max(1, sum.litres()*max(o.Litres, 1)/max(sum.Litres, model.Litres(len(sum.rows))))
+					litres := model.Litres(math.Round(sum.expected + margin*math.Sqrt(sum.variance)))
+					o.Litres = max(1, litres*max(o.Litres, 1)/max(sum.Litres, model.Litres(len(sum.rows))))
 					o.TopUp, o.MinLitres, o.MaxLitres, o.ReturnLitres, o.LaterCost = false, 0, 0, 0, nil
 				}
 				problem.Orders[row] = o
