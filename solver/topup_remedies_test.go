@@ -16,7 +16,7 @@ var topUpFaults = map[string]func(p *model.Problem, on bool){
 	"give its kg_per_litre": func(p *model.Problem, on bool) {
 		p.Trucks[0].PayloadKg, p.Products = 9000, choose(on, nil, []model.Product{{Code: heatingOil, Density: 850}})
 	},
-	"raise the allocation to 1,000 l": func(p *model.Problem, on bool) {
+	"raise the allocation at depot to 1,000 l": func(p *model.Problem, on bool) {
 		p.Supply = []model.Supply{{Depot: "depot", Product: heatingOil, Available: new(choose[model.Litres](on, 400, 1000))}}
 	},
 	"allow the change": func(p *model.Problem, on bool) {

@@ -205,7 +205,7 @@ func TestEachUnservedTopUpHasItsOwnReason(t *testing.T) {
 	}{
 		{model.CauseTopUp, "the fleet has none", func(p *model.Problem) { p.Trucks[0].Loading = "" }},
 		{model.CauseTopUp, "unavailable", func(p *model.Problem) { p.Trucks[0].Unavailable = true }},
-		{model.CauseProduct, "may carry heating oil", func(p *model.Problem) { p.Depots[0].Products = []string{"diesel"} }},
+		{model.CauseProduct, "does not stock heating oil", func(p *model.Problem) { p.Depots[0].Products = []string{"diesel"} }},
 		{model.CausePayload, "kg_per_litre", func(p *model.Problem) { p.Trucks[0].PayloadKg = 9000 }},
 		{model.CausePayload, "more than the 700 kg", func(p *model.Problem) {
 			p.Trucks[0].PayloadKg, p.Products = 700, []model.Product{{Code: heatingOil, Density: 800}}
