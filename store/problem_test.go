@@ -182,7 +182,7 @@ func TestEveryFieldOfAProblemComesFromTheDatabaseAndSurvivesItsSnapshot(t *testi
 	t.Parallel()
 	want := everyField()
 	// Only a VRPLIB file has a matrix. The rest are set by the forecast and by a replan.
-	if unset := unsetFields(reflect.ValueOf(*want)); !slices.Equal(unset, []string{"Worked", "LaterCost", "DeviationCost", "Why", "Tanks", "Absences", "Matrix", "Depot", "Depot", "From", "Doubts"}) {
+	if unset := unsetFields(reflect.ValueOf(*want)); !slices.Equal(unset, []string{"Worked", "LaterCost", "DeviationCost", "Why", "Tanks", "Matrix", "Depot", "Depot", "From", "Doubts"}) {
 		t.Errorf("this test does not reach %v", unset)
 	}
 	db := storetest.New(t, storetest.Network)
