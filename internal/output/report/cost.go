@@ -73,6 +73,8 @@ func (d *Day) Proof() string {
 		return fmt.Sprintf("Made by editing %s, which the optimiser found.", versionName(d.Dispatch.OptimisedVersion, 0))
 	case d.Plan.ProvenOptimal:
 		return "Proven optimal: no better plan of the fixed orders exists."
+	case d.Gap() != "" && search != nil && search.Unproven != "":
+		return "The best plan found, " + d.Gap() + ". It is not proven optimal: " + strings.TrimSuffix(search.Unproven, ".") + "."
 	case d.Gap() != "":
 		return "The best plan found, " + d.Gap() + "."
 	case search != nil && search.Unproven != "":
