@@ -11,7 +11,7 @@ import (
 const mostNotes = 20
 
 // Outlook sets the Tanks of a plan and of its alternatives, and adds a note for each
-// tank that is at risk or in doubt.
+// tank that is at risk or in doubt, or that a person has ordered too much for.
 func Outlook(day *model.Day, plan *model.Plan) {
 	if len(day.Tanks) == 0 || day.Date == "" {
 		return
@@ -51,14 +51,19 @@ func (s *stage) outlook(needs []*need, plan *model.Plan) {
 		}
 	}
 	orders := groupBy(s.Day.Orders, func(o model.Order) string { return o.Station })
+	alike := groupBy(s.Tanks, func(t model.Tank) string { return t.Station + "\x00" + t.Product })
 	var notes []string
 	plan.Tanks = nil
 	for i, n := range needs {
 		tank := &s.Tanks[i]
 		o := model.TankOutlook{Station: tank.Station, Tank: tank.Code, Product: tank.Product, Doubt: model.NoReading}
+		var own []model.Inflow
 		for _, d := range drops[tank.Station] {
 			if !tank.Takes(d.Tank, d.Product) {
 				continue
+			}
+			if d.Tank != "" || len(alike[tank.Station+"\x00"+tank.Product]) == 1 {
+				own = append(own, model.Inflow{At: model.LocalTimeOf(d.at), Litres: d.Litres})
 			}
 			if o.Delivered += d.Litres; o.NextDelivery == nil || d.at.Before(*o.NextDelivery) {
 				o.NextDelivery = &d.at
@@ -69,10 +74,14 @@ func (s *stage) outlook(needs []*need, plan *model.Plan) {
 				o.Why = order.Why
 			}
 		}
+		name := fmt.Sprintf("tank %s of station %s (%s)", tank.Code, tank.Station, tank.Product)
 		if n != nil {
 			s.forecast(&o, n)
+			if over := n.overflow(own); over > 0 {
+				notes = append(notes, fmt.Sprintf("%s is to get %s more than it is expected to have room for", name, over))
+			}
 		}
-		switch name := fmt.Sprintf("tank %s of station %s (%s)", tank.Code, tank.Station, tank.Product); {
+		switch {
 		case o.AtRisk && o.Doubt != "":
 			notes = append(notes, fmt.Sprintf("%s could be dry by %s, before its next delivery, and %s", name, n.dry, o.Doubt))
 		case o.AtRisk:
@@ -85,7 +94,7 @@ func (s *stage) outlook(needs []*need, plan *model.Plan) {
 		plan.Tanks = append(plan.Tanks, o)
 	}
 	if more := len(notes) - mostNotes; more > 1 {
-		notes = append(notes[:mostNotes], fmt.Sprintf("%d more tanks are at risk or in doubt", more))
+		notes = append(notes[:mostNotes], fmt.Sprintf("%d more notes on tanks are left out", more))
 	}
 	plan.Notes = append(plan.Notes, notes...)
 }
@@ -98,4 +107,17 @@ func (s *stage) forecast(o *model.TankOutlook, n *need) {
 	if o.AtRisk = n.dry < n.relief; o.NextDelivery != nil {
 		o.AtRisk = n.dry < model.LocalTimeOf(*o.NextDelivery)
 	}
+}
+
+// overflow is by how much some deliveries would have the tank over its safe fill when the last of them is made.
+func (n *need) overflow(deliveries []model.Inflow) model.Litres {
+	if len(deliveries) == 0 {
+		return 0
+	}
+	_, safeFill := n.Limits()
+	last, litres := deliveries[0].At, model.Litres(0)
+	for _, d := range deliveries {
+		last, litres = max(last, d.At), litres+d.Litres
+	}
+	return model.Litres(n.levels.At(last).Expected) + litres - safeFill
 }

@@ -219,6 +219,19 @@ func TestTheOutlookCountsWhatARoundBrings(t *testing.T) {
 	}
 }
 
+func TestAPersonsOrderThatWillNotFitIsNoted(t *testing.T) {
+	// At 10:00 it holds 14,000 l, and has room for 5,000 l.
+	day := dayOf(t, network(friday, steady(friday, "A", 15_000)))
+	for litres, want := range map[model.Litres]string{4900: "", 9000: "l more than it is expected to have room for"} {
+		stop := model.Stop{Station: "A", StartsAt: day.At(10 * 3600), Loads: []model.Load{{Product: "diesel", Litres: litres}}}
+		plan := &model.Plan{Trips: []model.Trip{{Stops: []model.Stop{stop}}}}
+		Outlook(day, plan)
+		if notes := strings.Join(plan.Notes, "\n"); (notes == "") != (want == "") || !strings.Contains(notes, want) {
+			t.Errorf("for %s the notes are %q", litres, notes)
+		}
+	}
+}
+
 func TestATankThatMayBeDryOrFullIsNamedAndGetsNoOrder(t *testing.T) {
 	// After four days of silence it could have sold little, or all that it held.
 	tank := steady(friday, "A", 16_000)
