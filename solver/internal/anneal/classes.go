@@ -1,6 +1,10 @@
 package anneal
 
-import "github.com/fuelplan/fuelplan/solver/internal/routing"
+import (
+	"math"
+
+	"github.com/fuelplan/fuelplan/solver/internal/routing"
+)
 
 // classesTried bounds the classes that one route is priced on in one move.
 const classesTried = 12
@@ -17,7 +21,7 @@ func (s *state) mayHold(r *route, c *routing.Class) bool {
 
 // reclass moves a route to a class if that is legal and costs less than the limit.
 func (s *state) reclass(r *route, c *routing.Class, limit float64) bool {
-	if c == r.class || s.freeMask[c.ID] == 0 || !s.mayHold(r, c) || c.Roster == r.class.Roster && !r.priced && r.costOn(c) >= limit {
+	if c == r.class || s.freeMask[c.ID] == 0 || !s.mayHold(r, c) || c.Base == r.class.Base && c.PerLitre == r.class.PerLitre && c.Truck == r.class.Truck && !r.priced && r.costOn(c) >= limit {
 		return false
 	}
 	_, done := s.replace(r, c, s.adapted(r, c, &s.visits), limit)
@@ -35,13 +39,16 @@ func (s *state) cheapen(r *route) {
 	classes := s.in.Classes
 	from := s.random.Below(len(classes))
 	for i := range min(len(classes), classesTried) {
-		s.reclass(r, classes[(from+i)%len(classes)], r.cost-routing.Tolerance)
+		// A class of another base must be priced in full, so only the first is tried.
+		if c := classes[(from+i)%len(classes)]; i == 0 || c.Base == r.class.Base {
+			s.reclass(r, c, r.cost-routing.Tolerance)
+		}
 	}
 }
 
 func (s *state) cheapenClasses() {
 	for _, id := range s.touchLog {
-		if r := &s.routes[id]; r.kind != nil {
+		if r := &s.routes[id]; r.kind != nil && math.Abs(r.cost-r.saved.cost) > routing.Tolerance {
 			s.cheapen(r)
 		}
 	}
@@ -50,11 +57,7 @@ func (s *state) cheapenClasses() {
 // shakeClasses sometimes puts the ruined routes, now light, on other trucks
 // before they are filled again. It returns what cheapenClasses might still save.
 func (s *state) shakeClasses() (saving float64) {
-	if len(s.touchLog) == 0 {
-		return 0
-	}
-	pick := func() *route { return &s.routes[s.touchLog[s.random.Below(len(s.touchLog))]] }
-	switch r, draw := pick(), s.random.Float(); {
+	switch r, draw := s.anyTouched(), s.random.Float(); {
 	case draw < cheapenRate:
 		s.cheapenClasses()
 		return 0
@@ -62,7 +65,7 @@ func (s *state) shakeClasses() (saving float64) {
 	case draw < cheapenRate+reclassRate:
 		s.reclass(r, s.in.Classes[s.random.Below(len(s.in.Classes))], routing.NoRoad)
 	case draw < cheapenRate+reclassRate+tradeRate:
-		s.trade(r, pick())
+		s.trade(r, s.anyTouched())
 	}
 	for _, id := range s.touchLog {
 		r, most := &s.routes[id], 0.0
@@ -86,21 +89,5 @@ func (s *state) trade(a, b *route) bool {
 	}
 	kindA, kindB := a.kind, b.kind
 	forB, forA := s.adapted(b, kindA.Class, &s.target), s.adapted(a, kindB.Class, &s.visits)
-	if !s.evaluator.FitsRoute(kindB, forA) || !s.evaluator.FitsRoute(kindA, forB) {
-		return false
-	}
-	priceA, ok := s.evaluator.Evaluate(kindB, forA, s.beside(a))
-	if !ok {
-		return false
-	}
-	s.ledger.Replace(a.hidden.Use, priceA.Use)
-	priceB, ok := s.evaluator.Evaluate(kindA, forB, s.beside(b))
-	if s.ledger.Replace(priceA.Use, a.hidden.Use); !ok {
-		return false
-	}
-	s.setType(a, kindB)
-	s.setType(b, kindA)
-	s.rewrite(a, kindB.Class, forA, priceA)
-	s.rewrite(b, kindA.Class, forB, priceB)
-	return true
+	return s.exchange(a, b, kindB, kindA, forA, forB, routing.NoRoad)
 }

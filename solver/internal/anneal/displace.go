@@ -14,15 +14,17 @@ func (s *state) displace(v *routing.Visit, limit float64) bool {
 		if s.routeOf[u] < 0 || s.loggedIn[u] == s.move || len(s.deliveries[u].Visits) > 1 {
 			continue
 		}
-		r, growth := &s.routes[s.routeOf[u]], v.Litres-s.deliveries[u].Visits[0].Litres
-		c := r.class
-		if len(r.trips) == 1 && r.trips[0].litres+growth > c.Room {
+		r, old := &s.routes[s.routeOf[u]], s.deliveries[u].Visits[0]
+		c, growth := r.class, v.Litres-old.Litres
+		if len(r.trips) == 1 && r.trips[0].litres+growth > c.Room || !s.bare && v.Admits[c.ID] == 0 {
 			continue
 		}
 		at, t := r.find(u)
 		before, next := &r.stops[at-1], &r.stops[at+1]
 		cost := c.PerMetre * float64(into[before.node]+from[next.node]-before.metres-r.stops[at].metres)
-		if cost >= limit || t.locked || t.litres+growth > c.Room || !s.punctual(v, before.node, before.leave, next.node, next.latest) {
+		if cost >= limit || t.locked || t.litres+growth > c.Room ||
+			!s.bare && (t.grams+v.Grams-old.Grams > c.Grams || t.slots+v.Slots-old.Slots > c.Slots) ||
+			!s.punctual(v, before.node, before.leave, next.node, next.latest) {
 			continue
 		}
 		// The smaller the displaced visit, the likelier it is to fit somewhere.
@@ -35,7 +37,7 @@ func (s *state) displace(v *routing.Visit, limit float64) bool {
 		s.visits = r.visits(s.visits[:0])
 		s.visits[at-1] = v
 		if c := r.class; in.Strict || c.Ordered {
-			if !s.try(r, c, s.visits) {
+			if !s.mayLoad(r, c, s.visits) || !s.try(r, c, s.visits) {
 				continue
 			}
 		} else if s.matchVisits(r, c, s.visits) {

@@ -2,6 +2,7 @@ package anneal
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/fuelplan/fuelplan/solver/internal/routing"
 )
@@ -154,4 +155,9 @@ func (s *state) loadsTrip(r *route, t *trip, kind *routing.Type, v *routing.Visi
 // matchVisits puts a route on a type of the class that can load the visits.
 func (s *state) matchVisits(r *route, c *routing.Class, visits []*routing.Visit) bool {
 	return s.match(r, c, 1<<len(c.Types)-1, func(kind *routing.Type) bool { return s.evaluator.FitsRoute(kind, visits) })
+}
+
+// mayLoad reports whether some type of the class can load the visits.
+func (s *state) mayLoad(r *route, c *routing.Class, visits []*routing.Visit) bool {
+	return slices.ContainsFunc(c.Types, func(kind *routing.Type) bool { return s.evaluator.FitsRoute(kind, visits) })
 }

@@ -22,6 +22,8 @@ type offer struct {
 	route, trip, after int32
 	// exact says that the cost is from the full evaluation.
 	exact bool
+	// handed says that the trip must go to another truck.
+	handed bool
 	// refused has a bit for each position of the trip that has been tried, modulo 64.
 	refused uint64
 }
@@ -34,12 +36,23 @@ func (s *state) offerRoute(v *routing.Visit, r *route) {
 		case t.stops >= c.MaxStops || t.locked:
 		case admitted && t.litres+v.Litres <= c.Room && t.slots+v.Slots <= c.Slots && t.grams+v.Grams <= c.Grams:
 			s.offerTrip(v, r, offer{class: c, route: r.id, trip: int32(i)})
-		default:
+		case len(r.trips) > 1:
+			if most := &s.largest[c.Base]; t.litres+v.Litres <= most.litres && t.slots+v.Slots <= most.slots && t.grams+v.Grams <= most.grams {
+				s.offerTrip(v, r, offer{class: c, route: r.id, trip: int32(i), handed: true})
+			}
+		case t.litres+v.Litres <= s.relatedRoom[c.ID]:
 			s.offerRelated(v, r, int32(i))
 		}
 	}
 	if admitted && int32(len(r.trips)) < c.MaxTrips && v.Litres <= c.Room {
-		s.offerNewTrips(v, r)
+		s.reloading = append(s.reloading, r.id)
+	}
+}
+
+// add lists an offer. A polish breaks ties among offers at random.
+func (s *state) add(o *offer) {
+	if s.offers = append(s.offers, *o); s.polishing {
+		s.offers[len(s.offers)-1].cost += s.random.Float() * routing.Tolerance / 1000
 	}
 }
 
@@ -48,10 +61,10 @@ func (s *state) offerRelated(v *routing.Visit, r *route, onTrip int32) {
 	if onTrip == newTrip {
 		return
 	}
-	litres := r.trips[onTrip].litres + v.Litres
+	t := &r.trips[onTrip]
 	cheapest := math.Inf(1)
 	for _, c := range s.related[r.class.ID] {
-		if s.freeMask[c.ID] == 0 || litres > c.Room || v.Admits[c.ID] == 0 {
+		if s.freeMask[c.ID] == 0 || t.litres+v.Litres > c.Room || t.grams+v.Grams > c.Grams || t.slots+v.Slots > c.Slots || v.Admits[c.ID] == 0 {
 			continue
 		}
 		if rise := r.costOn(c) - r.cost; rise < min(s.ceiling, cheapest) {
@@ -89,8 +102,8 @@ func (s *state) offerTrip(v *routing.Visit, r *route, o offer) {
 	}
 	if at >= 0 && o.cost < s.ceiling {
 		o.after = t.first + int32(at)
-		s.offers = append(s.offers, o)
-		if c.Plain && c == r.class && s.greedy {
+		s.add(&o)
+		if c.Plain && c == r.class && s.greedy && !o.handed {
 			s.ceiling = o.cost // this offer cannot fail, so no dearer one is needed
 		}
 	}
@@ -246,8 +259,20 @@ func (s *state) punctual(v *routing.Visit, from, leave, to, latest int32) bool {
 	return start <= int64(v.Closes) && start+int64(v.Service+in.Seconds[in.At(v.Node, to)]) <= int64(latest)
 }
 
-// offerNewTrips offers a trip of its own before each of a route's trips and at the end of each shift, where the shift has one to spare.
-func (s *state) offerNewTrips(v *routing.Visit, r *route) {
+// offerNewTrips offers a trip of its own on the routes that have been looked at and can reload.
+func (s *state) offerNewTrips(v *routing.Visit) {
+	for _, id := range s.reloading {
+		r := &s.routes[id]
+		least := &s.leastTrip[r.class.Base][v.Node]
+		if r.class.PerMetre*float64(least.metres) < s.ceiling && int64(least.seconds) <= s.spareDriving(r, v.Service+least.loading) {
+			s.offerBetweenTrips(v, r)
+		}
+	}
+	s.reloading = s.reloading[:0]
+}
+
+// offerBetweenTrips offers a new trip before each of a route's trips and at the end of each shift, where the shift has one to spare.
+func (s *state) offerBetweenTrips(v *routing.Visit, r *route) {
 	c, trips, at := r.class, r.trips, int32(1)
 	for shift := range c.Duties {
 		count := 0
@@ -266,29 +291,24 @@ func (s *state) offerNewTrips(v *routing.Visit, r *route) {
 	}
 }
 
-// offerNewRoute offers a truck of its own, in each of its shifts.
-func (s *state) offerNewRoute(v *routing.Visit, c *routing.Class) {
-	if s.freeMask[c.ID] == 0 || v.Admits[c.ID] == 0 || v.Litres > c.Room || c.Fixed >= s.ceiling {
-		return
-	}
-	for shift := range c.Duties {
-		before, next := stopAt(c.Parks[shift]), stopAt(c.Parks[shift+1])
-		before.leave, next.latest = before.Opens, next.Closes
-		s.offerNewTrip(v, nil, &before, &next, offer{cost: c.Fixed, class: c, route: newRoute, trip: newTrip, after: int32(shift)})
+// offerNewRoutes offers a truck of its own, of each class and in each of its shifts.
+func (s *state) offerNewRoutes(v *routing.Visit) {
+	for _, c := range s.in.Classes {
+		if s.freeMask[c.ID] == 0 || v.Admits[c.ID] == 0 || v.Litres > c.Room || c.Fixed >= s.ceiling {
+			continue
+		}
+		for shift := range c.Duties {
+			before, next := stopAt(c.Parks[shift]), stopAt(c.Parks[shift+1])
+			before.leave, next.latest = before.Opens, next.Closes
+			s.offerNewTrip(v, nil, &before, &next, offer{cost: c.Fixed, class: c, route: newRoute, trip: newTrip, after: int32(shift)})
+		}
 	}
 }
 
 // offerNewTrip offers a trip between two stops, from each depot. The route is nil if it is new too.
 func (s *state) offerNewTrip(v *routing.Visit, r *route, before, next *stop, o offer) {
 	in, c, base := s.in, o.class, o.cost
-	if r != nil {
-		base -= in.LegCost(c, before.node, next.node)
-	}
 	for _, depot := range c.Depots {
-		o.depot, o.cost = depot, base+s.roundTrip(c, before.node, depot, v, next.node)
-		if o.cost >= s.ceiling {
-			continue
-		}
 		if in.Seconds != nil {
 			approach := in.Seconds[in.At(before.node, depot.Node)]
 			detour := approach + in.Seconds[in.At(depot.Node, v.Node)] + in.Seconds[in.At(v.Node, next.node)] - before.seconds
@@ -298,8 +318,13 @@ func (s *state) offerNewTrip(v *routing.Visit, r *route, before, next *stop, o o
 				continue
 			}
 		}
-		if o.cost += s.extra(c, depot, v); o.cost < s.ceiling && (r == nil || !s.blinks()) {
-			s.offers = append(s.offers, o)
+		if o.depot, o.cost = depot, base+s.roundTrip(c, before.node, depot, v, next.node); r != nil {
+			o.cost -= in.LegCost(c, before.node, next.node)
+		}
+		if o.cost < s.ceiling {
+			if o.cost += s.extra(c, depot, v); o.cost < s.ceiling && (r == nil || !s.blinks()) {
+				s.add(&o)
+			}
 		}
 	}
 }

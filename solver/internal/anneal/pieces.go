@@ -46,10 +46,8 @@ func (s *state) placePieces(whole *routing.Visit, leads bool, limit float64, lea
 		return d.pieces
 	}
 	for _, piece := range d.pieces {
-		r, index := s.locate(piece)
-		s.visits = tidy(slices.Delete(r.visits(s.visits[:0]), index-1, index))
-		s.lay(r, r.class, s.visits)
-		s.assess(r)
+		r, _ := s.locate(piece)
+		s.withdraw(r, piece)
 	}
 	return nil
 }
@@ -79,8 +77,10 @@ func (s *state) addPiece(d *division, limit float64, last bool) bool {
 	leads := d.leads && len(d.pieces) == 0
 	probe, greedy := in.NewPiece(whole.Node, whole.Items, share, leads), s.greedy
 	s.greedy = false
-	s.listOffers(probe, limit-s.change)
+	s.lookNearby(probe, limit-s.change)
 	s.lookAtAll(probe)
+	s.offerNewTrips(probe)
+	s.offerNewRoutes(probe)
 	s.greedy = greedy
 	offers := append(s.pieceOffers[:0], s.offers...)
 	for i := range offers {

@@ -6,28 +6,33 @@ import (
 	"github.com/fuelplan/fuelplan/solver/internal/routing"
 )
 
-// place inserts a visit where it adds least, and less than the limit. It looks at
-// nearby routes first, and at all before it starts a route or, if it must be
-// served, gives up. Each position is overlooked at the blink rate.
+// place inserts a visit where it adds least, and less than the limit. It looks at the
+// trips nearby first, at a trip or a truck of its own when that could be cheaper, and at
+// all routes before it starts one or, if it must be served, gives up.
 func (s *state) place(v *routing.Visit, limit float64, must bool) bool {
-	all := s.listOffers(v, limit)
+	all, opened := s.lookNearby(v, limit), false
 	for {
-		best, second := -1, s.ceiling
+		best, least, second := -1, s.ceiling, s.ceiling
 		for i := range s.offers {
-			if cost := s.offers[i].cost; best < 0 {
-				best = i
-			} else if cost < s.offers[best].cost {
-				best, second = i, s.offers[best].cost
+			if cost := s.offers[i].cost; best < 0 || cost < least {
+				best, least, second = i, cost, min(least, second)
 			} else {
 				second = min(second, cost)
 			}
 		}
-		if !all && (best >= 0 && s.offers[best].route == newRoute || best < 0 && must) {
+		switch {
+		case len(s.reloading) > 0 && least > s.ownTrip[v.Node]:
+			s.offerNewTrips(v)
+			continue
+		case !opened && least > s.alone[v.Node]:
+			opened = true
+			s.offerNewRoutes(v)
+			continue
+		case !all && (best >= 0 && s.offers[best].route == newRoute || best < 0 && must):
 			all = true
 			s.lookAtAll(v)
 			continue
-		}
-		if best < 0 {
+		case best < 0:
 			return false
 		}
 		o := s.takeOffer(best)
@@ -54,10 +59,10 @@ func (s *state) takeOffer(at int) offer {
 	return o
 }
 
-// listOffers lists the places for a visit on the routes nearby and on new ones, and reports whether those were all.
-func (s *state) listOffers(v *routing.Visit, limit float64) (all bool) {
+// lookNearby lists the places for a visit on the trips nearby, and reports whether those were all.
+func (s *state) lookNearby(v *routing.Visit, limit float64) (all bool) {
 	s.look++
-	s.offers, s.ceiling = s.offers[:0], min(limit, routing.NoRoad/2)
+	s.offers, s.reloading, s.ceiling = s.offers[:0], s.reloading[:0], min(limit, routing.NoRoad/2)
 	if all = len(s.active) <= fewRoutes; all {
 		s.lookAtAll(v)
 	} else {
@@ -75,14 +80,6 @@ func (s *state) listOffers(v *routing.Visit, limit float64) (all bool) {
 		for _, id := range roomy[:count] {
 			s.lookAt(v, id)
 		}
-	}
-	if s.alone[v.Node] < s.ceiling {
-		for _, c := range s.in.Classes {
-			s.offerNewRoute(v, c)
-		}
-	}
-	for i := 0; s.polishing && i < len(s.offers); i++ {
-		s.offers[i].cost += s.random.Float() * routing.Tolerance / 1000
 	}
 	return all
 }
@@ -113,26 +110,34 @@ func (s *state) accept(v *routing.Visit, o *offer, limit float64) (rise float64,
 	}
 
 	r := &s.routes[o.route]
-	if c == r.class && !c.Plain && !c.Ordered && !s.matchWith(r, v, o.trip) {
+	if o.handed || c == r.class && !c.Plain && !c.Ordered && !s.matchWith(r, v, o.trip) {
+		if c.MaxTrips > 1 && o.trip != newTrip {
+			t := &r.trips[o.trip]
+			s.moved = slices.Insert(r.tripVisits(append(s.moved[:0], r.stops[t.first].Visit), t), int(o.after-t.first)+1, v)
+			if s.handOver(r, t, min(s.ceiling, o.cost+handOverLegs*s.meanLeg)) {
+				return 0, true
+			}
+			if len(r.trips) > 1 {
+				return routing.NoRoad, false
+			}
+		}
 		s.offerRelated(v, r, o.trip)
 		return routing.NoRoad, false
 	}
-	whole := c != r.class || in.Nonlinear || c.Ordered
-	if !whole && !in.Strict {
-		s.insert(r, v, o)
-		return 0, true
-	}
-	s.visits = r.visits(s.visits[:0])
-	if s.visits = slices.Insert(s.visits, int(o.after), v); o.trip == newTrip {
-		s.visits = slices.Insert(s.visits, int(o.after), o.depot)
-	}
-	if rise = routing.NoRoad; whole {
+	if rise = routing.NoRoad; c == r.class && !in.Nonlinear && !c.Ordered {
+		if s.insert(r, v, o); !in.Strict || s.onTime(r) {
+			return 0, true
+		}
+		s.withdraw(r, v)
+	} else {
+		s.visits = r.visits(s.visits[:0])
+		if s.visits = slices.Insert(s.visits, int(o.after), v); o.trip == newTrip {
+			s.visits = slices.Insert(s.visits, int(o.after), o.depot)
+		}
 		before := r.cost
 		if rise, done = s.replace(r, c, s.visits, limit+before); rise < routing.NoRoad {
 			rise -= before
 		}
-	} else if _, done = s.evaluator.Evaluate(r.kind, s.visits, s.beside(r)); done {
-		s.insert(r, v, o)
 	}
 	if !done && !o.exact && o.trip != newTrip && (in.Strict || c.Ordered) {
 		next := *o

@@ -26,17 +26,39 @@ func (s *state) ruinAndRecreate(threshold float64) bool {
 	if short || s.in.Balance > 0 {
 		threshold = math.Inf(1)
 	}
-	several := len(s.in.Classes) > 1
-	if several {
-		threshold += s.shakeClasses()
+	saving, sound := s.shake(threshold)
+	return sound && s.recreate(threshold+saving, short)
+}
+
+// shake sometimes changes the ruined routes as wholes, while they have room and time to spare.
+// It returns what cheaper trucks might still save, and whether the move can go on.
+func (s *state) shake(threshold float64) (saving float64, sound bool) {
+	if len(s.touchLog) == 0 {
+		return 0, true
 	}
-	if s.choosesDepots && s.random.Float() < depotRate && len(s.touchLog) > 0 {
-		s.changeDepot(&s.routes[s.touchLog[s.random.Below(len(s.touchLog))]])
+	if s.random.Float() < crossRate && !s.crossTails() {
+		return 0, false
 	}
+	if s.reloads && s.random.Float() < tripShake {
+		s.moveTrip(s.anyTouched(), threshold-s.change)
+	}
+	if s.choosesDepots && s.random.Float() < depotRate {
+		s.changeDepot(s.anyTouched())
+	}
+	if len(s.in.Classes) > 1 {
+		saving = s.shakeClasses()
+	}
+	return saving, true
+}
+
+func (s *state) anyTouched() *route { return &s.routes[s.touchLog[s.random.Below(len(s.touchLog))]] }
+
+// recreate places the pending stations. With short, some of them were left out before the move.
+func (s *state) recreate(threshold float64, short bool) bool {
 	s.sortPending()
 
 	from := 0
-	if s.random.Float() < openRate || short && s.random.Float() < 5*openRate {
+	if len(s.pending) > 0 && (s.random.Float() < openRate || short && s.random.Float() < 5*openRate) {
 		from = s.open()
 	}
 	// Stations that could wait are sometimes served at a loss, in case others then follow.
@@ -53,7 +75,7 @@ func (s *state) ruinAndRecreate(threshold float64) bool {
 			return false
 		}
 	}
-	if several {
+	if len(s.in.Classes) > 1 {
 		s.cheapenClasses()
 	}
 	return true

@@ -57,6 +57,9 @@ type route struct {
 	onType int32         // its index among the routes on that type
 	place  int32         // its index among the active or the idle routes
 
+	// gap is the index of the stop after the string that the move cut last, or 0.
+	gap int32
+
 	saved   body
 	touched uint64 // the move that last saved it
 	dirty   bool   // it differs from the best solution's
@@ -119,19 +122,27 @@ func (s *state) rewrite(r *route, c *routing.Class, visits []*routing.Visit, pri
 	s.confirm(r, price)
 }
 
-// lay gives a route a class and visits, and leaves its cost to confirm or assess.
+// lay gives a route a class and visits, and leaves its cost to confirm or assess. An empty route frees its truck.
 func (s *state) lay(r *route, c *routing.Class, visits []*routing.Visit) {
 	s.touch(r)
+	if s.layOut(r, c, visits); r.empty() {
+		s.setType(r, nil)
+	}
+	for _, v := range visits {
+		if v.Role == routing.Deliver {
+			s.assign(v.Node, r.id)
+		}
+	}
+}
+
+// layOut sets a route's stops and sums, and changes nothing else.
+func (s *state) layOut(r *route, c *routing.Class, visits []*routing.Visit) {
 	r.class = c
 	r.stops = append(r.stops[:0], stopAt(c.Parks[0]))
 	parks := 1
 	for _, v := range visits {
-		switch r.stops = append(r.stops, stopAt(v)); v.Role {
-		case routing.Deliver:
-			s.assign(v.Node, r.id)
-		case routing.Park:
+		if r.stops = append(r.stops, stopAt(v)); v.Role == routing.Park {
 			parks++
-		case routing.Load:
 		}
 	}
 	for _, park := range c.Parks[parks:] {
@@ -163,11 +174,13 @@ func (s *state) compact(r *route) {
 		}
 	}
 	r.stops = r.stops[:kept+1]
-	s.tally(r)
+	if s.tally(r); r.empty() {
+		s.setType(r, nil)
+	}
 	s.assess(r)
 }
 
-// tally recomputes the sums that follow from a route's stops, and frees the truck of an empty one.
+// tally recomputes the sums that follow from a route's stops.
 func (s *state) tally(r *route) {
 	in, c := s.in, r.class
 	r.trips = r.trips[:0]
@@ -205,9 +218,6 @@ func (s *state) tally(r *route) {
 	}
 	if in.Timed {
 		r.schedule()
-	}
-	if r.empty() {
-		s.setType(r, nil)
 	}
 }
 
@@ -318,7 +328,7 @@ func (r *route) reschedule(index int32) {
 }
 
 // insert puts a visit where an offer says, on a day whose costs are linear. The
-// route's truck must be able to load it, and a strict route must have been evaluated.
+// route's truck must be able to load it.
 func (s *state) insert(r *route, v *routing.Visit, o *offer) {
 	in, c := s.in, r.class
 	s.touch(r)
@@ -338,7 +348,7 @@ func (s *state) insert(r *route, v *routing.Visit, o *offer) {
 	s.link(added, next)
 	if o.trip == newTrip || r.late || v.Ready > 0 {
 		s.tally(r)
-		s.confirm(r, routing.Price{})
+		s.settle(r)
 		return
 	}
 
@@ -348,7 +358,7 @@ func (s *state) insert(r *route, v *routing.Visit, o *offer) {
 	for later := int(o.trip) + 1; later < len(r.trips); later++ {
 		r.trips[later].first++
 	}
-	if r.verified = true; !s.bare {
+	if r.verified, r.broken = false, false; !s.bare {
 		r.may, r.sure = r.may&v.Admits[c.ID], r.kind.Bit
 	}
 	r.metres += int64(before.metres + added.metres - old.metres)
@@ -366,6 +376,55 @@ func (s *state) insert(r *route, v *routing.Visit, o *offer) {
 	s.settle(r)
 }
 
+// withdraw takes a visit that has just been inserted off its route again.
+func (s *state) withdraw(r *route, v *routing.Visit) {
+	s.assign(v.Node, unplaced)
+	s.visits = tidy(slices.DeleteFunc(r.visits(s.visits[:0]), func(u *routing.Visit) bool { return u == v }))
+	s.lay(r, r.class, s.visits)
+	s.assess(r)
+}
+
+// onTime reports whether a route has a timetable.
+func (s *state) onTime(r *route) bool {
+	if !r.verified && !r.broken {
+		if ok, sure := s.timeBySums(r); sure {
+			return ok
+		}
+		s.verify(r)
+	}
+	return r.verified
+}
+
+// timeBySums reports whether a route has a timetable, and whether its sums are enough to tell.
+func (s *state) timeBySums(r *route) (ok, sure bool) {
+	if s.in.Irregular {
+		return false, false
+	}
+	// The shortest duty starts as late as it can.
+	duty, driven, work := &r.class.Duties[0], model.Seconds(r.driven), model.Seconds(r.work)
+	if r.late || !duty.Allows(driven, max(work, model.Seconds(r.stops[len(r.stops)-1].leave-r.stops[0].latest))) {
+		return false, true
+	}
+	return true, !s.in.Strict || duty.NeedsNoBreak(driven, work)
+}
+
+// evaluate prices visits on a type, and tests all rules but loading. It spares the full
+// evaluation where the sums tell enough, or show a cost that is not under the limit.
+func (s *state) evaluate(kind *routing.Type, visits []*routing.Visit, others routing.Beside, limit float64) (routing.Price, bool) {
+	if c, r := kind.Class, &s.draft; !s.in.Irregular {
+		s.layOut(r, c, visits)
+		price := routing.Price{Cost: r.costOn(c)}
+		ok, sure := s.timeBySums(r)
+		if !ok || int32(len(r.trips)) > c.MaxTrips || slices.ContainsFunc(r.trips, func(t trip) bool { return t.stops > c.MaxStops }) {
+			return price, false
+		}
+		if sure || price.Cost >= limit {
+			return price, price.Cost < routing.NoRoad
+		}
+	}
+	return s.evaluator.Evaluate(kind, visits, others)
+}
+
 // legal reports whether a route that has lost stops still keeps the rules. Roads need
 // not obey the triangle inequality, so leaving a stop out can make a route longer,
 // and the loading test has a budget, so it can refuse a part of what it passed.
@@ -373,10 +432,7 @@ func (s *state) legal(r *route) bool {
 	if r.empty() {
 		return true
 	}
-	if s.in.Strict && !r.verified && !r.broken {
-		s.verify(r)
-	}
-	if r.broken || r.late && !s.in.Strict || r.cost >= routing.NoRoad {
+	if s.in.Strict && !s.onTime(r) || r.late && !s.in.Strict || r.cost >= routing.NoRoad {
 		return false
 	}
 	if r.class.Ordered {
@@ -389,14 +445,14 @@ func (s *state) legal(r *route) bool {
 // replace gives a route other visits on a class, if a truck of the class can drive
 // them for less than the limit. It reports the least cost that it met, or NoRoad.
 func (s *state) replace(r *route, c *routing.Class, visits []*routing.Visit, limit float64) (cost float64, done bool) {
-	if !slices.ContainsFunc(visits, func(v *routing.Visit) bool { return v.Role == routing.Deliver }) {
+	if !delivers(visits) {
 		s.rewrite(r, c, nil, routing.Price{})
 		return 0, true
 	}
 	price, others := routing.Price{Cost: routing.NoRoad}, s.beside(r)
 	if !s.in.Priced(visits) {
 		var ok bool
-		if price, ok = s.evaluator.Evaluate(c.Types[0], visits, others); !ok {
+		if price, ok = s.evaluate(c.Types[0], visits, others, limit); !ok {
 			return routing.NoRoad, false
 		}
 		if price.Cost >= limit {
@@ -429,4 +485,33 @@ func tidy(visits []*routing.Visit) []*routing.Visit {
 		}
 	}
 	return kept
+}
+
+// exchange gives two routes other visits and types at once, if both are legal and their
+// cost rises by less than the limit. Only the second may be left with no delivery.
+func (s *state) exchange(a, b *route, kindA, kindB *routing.Type, forA, forB []*routing.Visit, limit float64) bool {
+	if !s.evaluator.FitsRoute(kindA, forA) || !s.evaluator.FitsRoute(kindB, forB) {
+		return false
+	}
+	limit += a.cost + b.cost
+	s.ledger.Replace(b.hidden.Use, nil)
+	priceA, ok := s.evaluate(kindA, forA, s.beside(a), limit)
+	var priceB routing.Price
+	if ok && delivers(forB) {
+		s.ledger.Replace(a.hidden.Use, priceA.Use)
+		priceB, ok = s.evaluate(kindB, forB, routing.Beside{Ledger: s.ledger}, limit-priceA.Cost)
+		s.ledger.Replace(priceA.Use, a.hidden.Use)
+	}
+	if s.ledger.Replace(nil, b.hidden.Use); !ok || priceA.Cost+priceB.Cost >= limit {
+		return false
+	}
+	s.setType(a, kindA)
+	s.setType(b, kindB)
+	s.rewrite(a, kindA.Class, forA, priceA)
+	s.rewrite(b, kindB.Class, forB, priceB)
+	return true
+}
+
+func delivers(visits []*routing.Visit) bool {
+	return slices.ContainsFunc(visits, func(v *routing.Visit) bool { return v.Role == routing.Deliver })
 }

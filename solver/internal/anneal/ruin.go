@@ -54,7 +54,11 @@ func (s *state) cut(r *route, t *trip, at int32, longest float64) {
 			s.lift(r.stops[from+i].node)
 		}
 	}
+	if length == t.stops {
+		from = 0
+	}
 	s.close(r)
+	r.gap = from
 }
 
 // lift takes a station off its route's books, and lists it to be placed again.

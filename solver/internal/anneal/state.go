@@ -47,9 +47,11 @@ type state struct {
 	missed   []model.Litres
 
 	// Scratch space.
-	pending, strays              []int32
+	draft                        route
+	pending, strays, reloading   []int32
 	offers, pieceOffers          []offer
 	visits, other, moved, target []*routing.Visit
+	given, taken                 []*routing.Visit
 	sets                         []uint64
 	lookedAt                     []uint64 // by route
 	look                         uint64
@@ -62,6 +64,10 @@ type state struct {
 	sparing bool
 	// untilBlink counts down the positions before the next one to overlook.
 	untilBlink, swept int
+
+	// donors are the replicas as they stood when the epoch began.
+	donors []donor
+	overlap
 
 	best snapshot
 	seen readings
@@ -103,7 +109,8 @@ func newState(t *tables, on thread, random routing.Random) *state {
 		routes: make([]route, slots), room: make([]model.Litres, slots), lookedAt: make([]uint64, slots),
 		routeOf: make([]int32, in.N), deliveries: make([]*routing.Delivery, in.N), loggedIn: make([]uint64, in.N),
 		free: make([]int32, len(in.Types)), freeMask: make([]uint64, len(in.Classes)), users: make([][]int32, len(in.Types)),
-		missed: make([]model.Litres, in.Levels),
+		overlap: overlap{covered: make([]int32, slots), grafted: make([]uint64, in.N)},
+		missed:  make([]model.Litres, in.Levels),
 	}
 	s.best.routes = make([]routing.Route, slots)
 	for id := range s.routes {
@@ -193,7 +200,7 @@ func (s *state) touch(r *route) {
 	if r.touched == s.move {
 		return
 	}
-	r.touched, s.touchLog = s.move, append(s.touchLog, r.id)
+	r.touched, r.gap, s.touchLog = s.move, 0, append(s.touchLog, r.id)
 	stops, trips := r.saved.stops[:0], r.saved.trips[:0]
 	stops, trips = append(stops, r.stops...), append(trips, r.trips...)
 	r.saved = r.body

@@ -21,7 +21,7 @@ func newMix(in *routing.Instance, m model.Moves) mix {
 			m.SwapNeighbours, m.SwapCells = 0.5, 1
 		}
 		if c := in.Classes[0]; len(in.Classes) > 1 || c.MaxTrips > 1 || len(c.Depots) > 1 || in.Nonlinear {
-			m.SwapTrucks = 0.2
+			m.SwapTrucks = swapRate
 		}
 	}
 	all := m.RuinRecreate + m.SwapTrucks + m.SwapNeighbours + m.SwapCells
@@ -57,6 +57,8 @@ func (s *state) step(threshold float64) {
 	s.begin()
 	var made bool
 	switch draw := s.random.Float(); {
+	case draw < s.mix[0]*graftRate && len(s.donors) > 1:
+		made = s.graft(threshold)
 	case draw < s.mix[0]:
 		made = s.ruinAndRecreate(threshold)
 	case draw < s.mix[1]:

@@ -16,7 +16,7 @@ func (s *state) swapTrucks(threshold float64) bool {
 	}
 	a := &s.routes[s.active[s.random.Below(len(s.active))]]
 	if (a.class.MaxTrips > 1 || s.choosesDepots) && s.random.Float() < tripRate {
-		return s.moveTrips(a, threshold)
+		return s.moveTrip(a, threshold)
 	}
 	kind := s.in.Types[s.random.Below(len(s.in.Types))]
 	users := s.users[kind.ID]

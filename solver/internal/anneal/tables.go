@@ -23,6 +23,9 @@ type tables struct {
 	mayWait []bool
 	// rough says that the day has orders made from tanks, whose ranges are wide and whose prices are estimates.
 	rough bool
+	// leastTrip has, by base and station, the least that a trip of its own adds to a route, and ownTrip its least cost.
+	leastTrip [][]detour
+	ownTrip   []float64
 	// orders are traits to sort stations by before placing them; nil is random.
 	orders [][]float64
 	// rank sorts stations by priority.
@@ -34,6 +37,8 @@ type tables struct {
 	related     [][]*routing.Class
 	relatedRoom []model.Litres
 	onDuty      []int64
+	// largest has, by base, the most that a trip can have of each thing.
+	largest     []trip
 	longestTrip float64
 	// meanLeg is the scale of the temperatures, measured on the first solution.
 	meanLeg float64
@@ -44,13 +49,19 @@ type tables struct {
 	// time, tolls or extras to sum; priced, that a detour costs more than its metres.
 	bare, rich, priced bool
 	// Some trip is locked, some row can wait, some truck has a choice of depots.
-	locks, postpones, choosesDepots bool
+	locks, postpones, choosesDepots, reloads bool
 }
+
+type detour struct{ metres, seconds, loading int32 }
 
 func newTables(in *routing.Instance, moves model.Moves) *tables {
 	t := &tables{in: in, mix: newMix(in, moves), bare: !in.Strict, locks: len(in.Day.Locks) > 0}
 	t.priced, t.splitRate = in.Tolls != nil || in.Balance > 0, min(varyRate, max(leastSplitRate, 1/float64(in.N)))
+	t.largest = make([]trip, len(in.Classes))
 	for _, c := range in.Classes {
+		most := &t.largest[c.Base]
+		most.litres, most.slots, most.grams = max(most.litres, c.Room), max(most.slots, c.Slots), max(most.grams, c.Grams)
+		t.reloads = t.reloads || c.MaxTrips > 1
 		t.priced, t.bare, t.choosesDepots = t.priced || c.PerSecond > 0, t.bare && c.Plain, t.choosesDepots || len(c.Depots) > 1
 		t.longestTrip = max(t.longestTrip, float64(c.MaxStops))
 		var related []*routing.Class
@@ -127,6 +138,33 @@ func (t *tables) listNeighbours() {
 	}
 }
 
+// listLeastTrips takes a new trip to go from a depot to the station, and on to wherever the truck next loads or parks.
+func (t *tables) listLeastTrips() {
+	in := t.in
+	t.leastTrip = make([][]detour, len(in.Classes))
+	for _, c := range in.Classes {
+		if c.Base != c.ID {
+			continue
+		}
+		ends := slices.Concat(c.Depots, c.Parks[1:])
+		for node := range in.N {
+			least := detour{math.MaxInt32, int32(model.Never), int32(model.Never)}
+			for _, depot := range c.Depots {
+				for _, end := range ends {
+					via := func(legs []int32) int32 {
+						if legs == nil {
+							return 0
+						}
+						return legs[in.At(depot.Node, node)] + legs[in.At(node, end.Node)] - legs[in.At(depot.Node, end.Node)]
+					}
+					least = detour{min(least.metres, via(in.Metres)), min(least.seconds, via(in.Seconds)), min(least.loading, depot.Service)}
+				}
+			}
+			t.leastTrip[c.ID] = append(t.leastTrip[c.ID], least)
+		}
+	}
+}
+
 func (t *tables) listTraits() {
 	in := t.in
 	trait := func(of func(v int32) float64) []float64 {
@@ -156,6 +194,15 @@ func (t *tables) listTraits() {
 			return 0
 		}
 		return least
+	})
+	t.listLeastTrips()
+	t.ownTrip = trait(func(node int32) float64 {
+		least := routing.NoRoad
+		for _, c := range in.Classes {
+			d := t.leastTrip[c.Base][node]
+			least = min(least, c.PerMetre*float64(d.metres)+c.PerSecond*float64(d.seconds+d.loading+visits[node].Service))
+		}
+		return least - routing.Tolerance
 	})
 	t.rank = trait(func(v int32) float64 { return float64(in.Stations[v].Level) })
 	largest := trait(func(v int32) float64 { return -float64(visits[v].Litres) })

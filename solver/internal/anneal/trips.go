@@ -20,58 +20,116 @@ func (s *state) changeDepot(r *route) bool {
 	return s.try(r, r.class, s.visits)
 }
 
-// moveTrips moves a whole trip within its route, or to another truck, or swaps it with one of that truck's.
-func (s *state) moveTrips(a *route, threshold float64) bool {
-	if len(a.class.Depots) > 1 && (a.class.MaxTrips == 1 || s.random.Below(3) == 0) {
-		return s.changeDepot(a)
-	}
-	t := a.trips[s.random.Below(len(a.trips))]
-	b := &s.routes[s.active[s.random.Below(len(s.active))]]
-	if near := s.near[a.stops[t.first+1].node]; len(near) > 0 && s.random.Below(4) > 0 {
-		b = &s.routes[max(s.routeOf[near[s.random.Below(min(len(near), nearby))]], 0)]
-	}
-	if t.locked || b.empty() {
+// moveTrip loads a random trip of a route elsewhere, or gives it another place in some truck's day.
+func (s *state) moveTrip(r *route, threshold float64) bool {
+	if r.empty() {
 		return false
 	}
-	from, to := int(t.first-1), int(t.first+t.stops)
-	s.visits = a.visits(s.visits[:0])
-	s.moved = append(s.moved[:0], s.visits[from:to]...)
-	s.visits = slices.Delete(s.visits, from, to)
-	if a == b {
-		s.visits = slices.Insert(s.visits, s.boundary(s.visits), s.moved...)
-		return s.try(a, a.class, s.visits)
+	if len(r.class.Depots) > 1 && (r.class.MaxTrips == 1 || s.random.Below(3) == 0) {
+		return s.changeDepot(r)
 	}
-
-	s.target = b.visits(s.target[:0])
-	at := s.boundary(s.target)
-	if u := b.trips[s.random.Below(len(b.trips))]; int32(len(b.trips)) == b.class.MaxTrips || s.random.Next()&1 == 0 {
-		if at = int(u.first - 1); u.locked {
-			return false
-		}
-		s.visits = slices.Insert(s.visits, from, s.target[at:at+1+int(u.stops)]...)
-		s.target = slices.Delete(s.target, at, at+1+int(u.stops))
-	}
-	s.target = slices.Insert(s.target, at, s.moved...)
-	// A failure after the first of these is undone with the move.
-	if !s.try(a, a.class, a.class.Adapt(s.visits[:0], s.visits)) {
-		return false
-	}
+	t := &r.trips[s.random.Below(len(r.trips))]
 	if s.in.Balance > 0 {
 		threshold = routing.NoRoad
 	}
-	_, done := s.replace(b, b.class, b.class.Adapt(s.target[:0], s.target), b.cost+threshold-s.change)
-	return done
+	s.moved = r.tripVisits(append(s.moved[:0], r.stops[t.first].Visit), t)
+	if t.locked {
+		return false
+	}
+	switch near := s.near[s.moved[1].Node]; {
+	case s.random.Below(4) == 0 || len(near) == 0:
+		return s.reorder(r, t)
+	case s.random.Below(4) == 0:
+		other := &s.routes[max(s.routeOf[near[s.random.Below(min(len(near), nearby))]], 0)]
+		return other != r && !other.empty() && s.handTo(other, r, t, threshold)
+	}
+	return s.handOver(r, t, threshold)
 }
 
-// boundary picks an index at which a trip could start.
-func (s *state) boundary(visits []*routing.Visit) int {
-	at, count := len(visits), 1
-	for i, v := range visits {
+// reorder gives the trip in s.moved a random place in its own route.
+func (s *state) reorder(r *route, t *trip) bool {
+	s.visits = slices.Delete(r.visits(s.visits[:0]), int(t.first-1), int(t.first+t.stops))
+	at, count := len(s.visits), 1
+	for i, v := range s.visits {
 		if v.Role != routing.Deliver {
 			if count++; s.random.Below(count) == 0 {
 				at = i
 			}
 		}
 	}
-	return at
+	s.visits = slices.Insert(s.visits, at, s.moved...)
+	return at != int(t.first-1) && s.try(r, r.class, s.visits)
+}
+
+// handOver takes a trip off its route, and has another truck of the same base make the
+// trip in s.moved instead, for a rise in cost under the limit. A trip often fits the
+// compartments of only one or two trucks, so it must not be tied to the one that has it.
+func (s *state) handOver(r *route, t *trip, limit float64) bool {
+	from, tries := s.random.Below(len(s.active)), handOverTries
+	for i := 0; i < len(s.active) && tries > 0; i++ {
+		if other := &s.routes[s.active[(from+i)%len(s.active)]]; other != r && other.class.Base == r.class.Base {
+			if tries--; s.handTo(other, r, t, limit) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// handTo is handOver to one route, which makes the trip between two of its own, or gives one of them in exchange.
+func (s *state) handTo(to, from *route, t *trip, limit float64) bool {
+	if !s.evaluator.FitsTrip(to.kind, s.moved[1:]) {
+		return false
+	}
+	given := to.class.Adapt(s.given[:0], s.moved)
+	s.given = given
+	// swap puts the trip in the place of the stops from first to before end.
+	swap := func(first, end int32) bool {
+		if !s.passes(&to.stops[first-1], given, &to.stops[end]) {
+			return false
+		}
+		s.target = to.visits(s.target[:0])
+		s.taken = from.class.Adapt(s.taken[:0], s.target[first-1:end-1])
+		if end > first && (!s.passes(&from.stops[t.first-1], s.taken, &from.stops[t.first+t.stops+1]) || !s.evaluator.FitsTrip(from.kind, s.taken[1:])) {
+			return false
+		}
+		s.target = slices.Replace(s.target, int(first-1), int(end-1), given...)
+		s.visits = slices.Replace(from.visits(s.visits[:0]), int(t.first-1), int(t.first+t.stops), s.taken...)
+		return s.exchange(to, from, to.kind, from.kind, s.target, s.visits, limit)
+	}
+	count := int32(len(to.stops) - 1)
+	start := int32(s.random.Below(int(count)))
+	for i := range count {
+		first := 1 + (start+i)%count
+		if to.stops[first].Role == routing.Deliver {
+			continue
+		}
+		if int32(len(to.trips)) < to.class.MaxTrips && swap(first, first) {
+			return true
+		}
+		end := first + 1
+		for to.stops[first].Role == routing.Load && to.stops[end].Role == routing.Deliver {
+			end++
+		}
+		if end > first+1 && !to.stops[first+1].Locked && swap(first, end) {
+			return true
+		}
+	}
+	return false
+}
+
+// passes reports whether a truck could make some visits between two stops, by their spans.
+func (s *state) passes(before *stop, visits []*routing.Visit, next *stop) bool {
+	in := s.in
+	if !in.Timed {
+		return true
+	}
+	now, here := int64(before.leave), before.node
+	for _, v := range visits {
+		if now = max(now+int64(in.Seconds[in.At(here, v.Node)]), int64(v.Opens)); now > int64(v.Closes) {
+			return false
+		}
+		now, here = now+int64(v.Service), v.Node
+	}
+	return now+int64(in.Seconds[in.At(here, next.node)]) <= int64(next.latest)
 }

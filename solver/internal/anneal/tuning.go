@@ -8,11 +8,13 @@ const (
 	// It cuts fewestStrings and up to moreStrings more, rounded down.
 	fewestStrings, moreStrings = 1.5, 2.7
 	// A string is at most shorterBy stops under the mean trip, within these bounds.
-	shorterBy, leastLongest, longestString = 1.5, 2.5, 15
+	shorterBy, leastLongest, longestString = 1.5, 2.5, 15.0
 	// A string spares about meanSpared stops in its middle at the spareRate.
 	spareRate, meanSpared = 0.6, 100
 	// The sweep stays dwell moves at a visit, and starts a ruin at one of the next stray.
 	dwell, stray = 2, 32
+	// At the crossRate a ruin crosses two tails. That share of them starts a route, and that share takes the rest of the day.
+	crossRate, newTailRate, dayTailRate = 0.15, 0.1, 0.5
 )
 
 // The placing of visits.
@@ -40,6 +42,10 @@ const (
 	tripRate = 0.6
 	// depotRate is the chance that a ruined trip is loaded elsewhere before it is filled again.
 	depotRate = 0.2
+	// swapRate weighs the swaps of trucks and of trips against the ruins, and tripShake is the chance that a ruin moves a trip.
+	swapRate, tripShake = 0.6, 0.2
+	// A trip is offered to so many trucks, and may cost so many mean legs more on them.
+	handOverTries, handOverLegs = 8, 0.5
 )
 
 // Stations that are served in part, in pieces, or on a later day.
@@ -72,9 +78,11 @@ const (
 // The population.
 const (
 	// A day of n visits gets one replica for every replicaMoves times n squared moves.
-	replicaMoves, mostReplicas = 4, 64
+	replicaMoves, mostReplicas = 4.0, 64
 	// From cullFrom to firmAt the population shrinks to the share of survivors.
 	cullFrom, survivors = 0.1, 0.2
 	// copyRate is the share of the replicas that each of those epochs replaces.
 	copyRate = 0.12
+	// At the graftRate a move takes up to graftShare of another replica's routes.
+	graftRate, graftShare, mostGrafted, strayLegs = 0.02, 0.6, 24, 0.1
 )

@@ -16,6 +16,8 @@ import (
 type Class struct {
 	ID int
 	profile
+	// Base is the first class that parks and loads at the same sites. A route has the same legs on both.
+	Base int
 	// Types has at most 64 entries; a set of them is a bit mask.
 	Types []*Type
 	// Depots are where it may load. Duties are its shifts, and Parks the visits before, between and after them.
@@ -184,6 +186,9 @@ func (in *Instance) newClass(p profile, terms *model.Terms, ordered bool) *Class
 		c.MaxTrips, c.MaxDriving = c.MaxTrips+int32(turn.MaxTrips), c.MaxDriving+int64(cmp.Or(duty.Limits.MaxDriving, model.Never))
 	}
 	park(terms.Depot, 0)
+	c.Base = slices.IndexFunc(in.Classes, func(o *Class) bool {
+		return slices.Equal(o.Depots, c.Depots) && slices.EqualFunc(o.Parks, c.Parks, func(a, b *Visit) bool { return a.Node == b.Node })
+	})
 	return c
 }
 

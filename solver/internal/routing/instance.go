@@ -51,6 +51,8 @@ type Features struct {
 	Extras bool
 	// Strict says that a route can be illegal though it keeps the spans from Opens to Closes.
 	Strict bool
+	// Irregular says that this is so even for a route that is within the driver's limits and needs no break.
+	Irregular bool
 	// Nonlinear says that a route can cost other than the sum of its legs and extras.
 	Nonlinear bool
 	// Coupled says that routes compete for bays, forecourts or allocations.
@@ -119,7 +121,7 @@ func (in *Instance) noteFeatures() {
 	hours := func(site int) {
 		spans := in.hoursAt(site)
 		in.Timed = in.Timed || spans != nil
-		in.Strict = in.Strict || len(spans) > 1 || len(spans) == 1 && (spans[0].From >= day.NextMidnight() || day.Rules.FinishByClose)
+		in.Irregular = in.Irregular || len(spans) > 1 || len(spans) == 1 && (spans[0].From >= day.NextMidnight() || day.Rules.FinishByClose)
 	}
 	for _, st := range in.Stations {
 		hours(st.Site)
@@ -141,7 +143,7 @@ func (in *Instance) noteFeatures() {
 		pumped = pumped || c.PerLitre > 0
 		for _, duty := range c.Duties {
 			in.Timed = in.Timed || duty.To < model.Never
-			in.Strict = in.Strict || duty.MaxDuty > 0 || len(c.Duties) > 1
+			in.Strict, in.Irregular = in.Strict || duty.MaxDuty > 0, in.Irregular || len(c.Duties) > 1
 			in.Nonlinear = in.Nonlinear || duty.Paid || duty.Worked != nil
 		}
 	}
@@ -149,7 +151,8 @@ func (in *Instance) noteFeatures() {
 	in.Coupled = in.Coupled || shared && unloads || len(in.allocations) > 0 || in.booked != nil
 	in.Rationed = ranged && (pumped || len(in.allocations) > 0)
 	in.Nonlinear = in.Nonlinear || pumped || ranged || in.Coupled || in.Fleet.HasChangeovers()
-	in.Strict = in.Strict || in.Nonlinear || limits.MaxDriving > 0 || in.Timed && limits.BreakAfter > 0
+	in.Irregular = in.Irregular || in.Nonlinear
+	in.Strict = in.Strict || in.Irregular || limits.MaxDriving > 0 || in.Timed && limits.BreakAfter > 0
 }
 
 // costCeiling is above the cost of any plan, pins aside.

@@ -10,6 +10,11 @@ const (
 	sixHours, nineHours          model.Seconds = 6 * 3600, 9 * 3600
 )
 
+// NeedsNoBreak reports whether a fresh driver may drive and work so long with no break.
+func (d *Duty) NeedsNoBreak(driving, work model.Seconds) bool {
+	return (d.Limits.BreakAfter == 0 || driving <= d.Limits.BreakAfter) && (!d.Limits.EU || work <= sixHours)
+}
+
 // driver counts a duty's driving and work: in all, and since the last break that counted.
 type driver struct {
 	model.DriverLimits

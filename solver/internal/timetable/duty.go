@@ -19,3 +19,8 @@ func (d *Duty) PaidTime(t *Times) model.Seconds {
 	}
 	return t.End - t.Start
 }
+
+// Allows reports whether so much driving, in a duty of this length, is within the driver's limits.
+func (d *Duty) Allows(driving, length model.Seconds) bool {
+	return (d.Limits.MaxDriving == 0 || driving <= d.Limits.MaxDriving) && (d.MaxDuty == 0 || length <= d.MaxDuty)
+}
