@@ -192,7 +192,7 @@ rules:
   # Time at a station that states none.
   #service_minutes: 0
 
-  # When trucks with no shift set out on a day with no opening hours.
+  # When trucks with no shift set out, unless opening hours call for another time.
   #day_start: "06:00"
 
   # Driving after which a break is due. 0 plans no breaks. For EU law, set
@@ -202,7 +202,7 @@ rules:
   # Length of a break.
   #break_minutes: 45
 
-  # Cap on a truck's driving in a day (540 in the EU). 0 is no cap.
+  # Cap on the driving in one shift. 0 is no cap, or 540 under driver_hours: eu.
   #max_driving_minutes: 0
 
   # eu keeps the driving limits of Regulation 561/2006 and the working-time breaks of

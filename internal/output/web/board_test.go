@@ -122,7 +122,7 @@ func TestAWholeEvening(t *testing.T) {
 	b.Enter()
 	b.Await(".notice", "station A is moved from truck T1 to truck T2")
 	b.Want(".totals", "95.00")
-	s.Want(`SELECT truck, compartment, station, litres FROM loads ORDER BY 1, 2`, "T1|2|B|2000", "T2|1|A|1000", "T2|2|C|2000")
+	s.Want(`SELECT truck, compartment, station, litres FROM assignments WHERE delivery_date = '`+boardDate+`' ORDER BY 1, 2`, "T1|2|B|2000", "T2|1|A|1000", "T2|2|C|2000")
 
 	b.Follow(`a.button[href$="/versions"]`)
 	b.Follow("#show-differences")

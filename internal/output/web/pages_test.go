@@ -64,7 +64,7 @@ func TestEveryWayOfLoadingShowsAndNamesStayText(t *testing.T) {
 	b.Open(s.url + "/day/" + mixedDate)
 	b.Want(".trip", names...)
 	b.Want(".trip h3", "Truck C1, trip 1 of 2", "Truck C1, trip 2 of 2", "Truck M&1 metered", "Truck B bulk")
-	b.Want(".trip", "1,500 l take back", "Break", "waits to 09:00", "+1")
+	b.Want(".trip", "1,500 l take back", "Break", "waits to 10:00", "+1")
 	b.Want(".day > :nth-child(2)", "1 order not served Too little (U) 900 l of diesel", s.SQL(`SELECT reason FROM unserved_orders`))
 	b.Want(".card", "<i>short</i>", "not comparable", "station X is left out", "Left out for lack of coordinates: 1 stop")
 	b.WantCount(".map circle", 5)
@@ -81,7 +81,7 @@ func TestEveryWayOfLoadingShowsAndNamesStayText(t *testing.T) {
 	b.Want(".sheet", names...)
 	b.Want(".alert", "on no sheet: 1 order")
 	// 5,000 l at 0.84 and 2,700 l at 0.75.
-	b.Want(".sheet", "unleaded 95 UN 1203 2,700 90% stop 1, Πρατήριο Αγριάς (G)", "in all 7,700 l, 6,225 kg", "open 09:00–12:00")
+	b.Want(".sheet", "unleaded 95 UN 1203 2,700 90% stop 1, Πρατήριο Αγριάς (G)", "in all 7,700 l, 6,225 kg", "open 10:00–12:00")
 	b.WantCount("script", 0)
 	b.WantFit()
 	wantPages(t, b, 4)

@@ -1,8 +1,6 @@
 package watch
 
 import (
-	"context"
-	"slices"
 	"testing"
 	"time"
 
@@ -25,16 +23,5 @@ func TestOnlyTheTanksAtRiskArePosted(t *testing.T) {
 	}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)
-	}
-}
-
-func TestMetricsCountTheTanksAtRiskAndInDoubt(t *testing.T) {
-	from := working(t)
-	from.Regions = func(context.Context, string) ([]Region, error) {
-		return []Region{{Name: "north", Tanks: 9, TanksAtRisk: 2}}, nil
-	}
-	got := ownMetrics(from)
-	if !slices.Contains(got, `fuelplan_tanks_at_risk{region="north"} 2`) || !slices.Contains(got, `fuelplan_tanks_in_doubt{region="north"} 0`) {
-		t.Errorf("the metrics are %q", got)
 	}
 }

@@ -42,7 +42,7 @@ func working(t *testing.T) Sources {
 				t.Errorf("today is %s", today)
 			}
 			return []Region{
-				{Name: `new "one"`, Failures: 3, UnplannedToday: 12},
+				{Name: `new "one"`, Failures: 3, UnplannedToday: 12, Tanks: 9, TanksAtRisk: 2},
 				{Name: "volos", LastSuccess: time.Unix(1000, 0), Duration: 1500 * time.Millisecond, Cost: model.MoneyOf(366.045), Saving: &saving, Unserved: 2, UnplannedTomorrow: 7},
 			}, nil
 		},
@@ -62,6 +62,8 @@ func TestMetricsStateEachRegion(t *testing.T) {
 		`fuelplan_local_time_of_day_seconds 5400`,
 		`fuelplan_run_failures_total{region="new \"one\""} 3`,
 		`fuelplan_run_failures_total{region="volos"} 0`,
+		`fuelplan_tanks_at_risk{region="new \"one\""} 2`,
+		`fuelplan_tanks_in_doubt{region="new \"one\""} 0`,
 		`fuelplan_unplanned_orders{day="today",region="new \"one\""} 12`,
 		`fuelplan_unplanned_orders{day="today",region="volos"} 0`,
 		`fuelplan_unplanned_orders{day="tomorrow",region="new \"one\""} 0`,
