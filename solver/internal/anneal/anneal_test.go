@@ -15,7 +15,7 @@ import (
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-// hotThread is a search's first thread, ready to step, or nil if nothing can be served.
+// hotThread is a replica that is ready to step, with another to graft from, or nil if nothing can be served.
 func hotThread(t testing.TB, p *model.Problem, moves model.Moves) *state {
 	t.Helper()
 	for i := range p.Trucks {
@@ -30,10 +30,12 @@ func hotThread(t testing.TB, p *model.Problem, moves model.Moves) *state {
 		return nil
 	}
 	search := New(in, model.Options{Threads: 1, Moves: moves}, [][]routing.Route{nil}, pace.New(t.Context(), time.Time{}, 0, nil).Meter())
-	s := search.builder
-	s.load(search.whole(search.first))
-	s.acceptance = acceptance{temperature: search.meanLeg, penalty: search.basePenalty}
-	return s
+	search.populate(2, schedule{hot: search.meanLeg})
+	for range 20 {
+		search.replicas[1].hotStep()
+	}
+	search.listDonors()
+	return search.replicas[0]
 }
 
 func (s *state) hotStep() { s.step(s.temperature * s.random.Exponential()) }
@@ -67,7 +69,12 @@ func TestEveryMovesPredictedCostIsTheChecks(t *testing.T) {
 					plan, broken := day.CheckTimetable(assemble.Plan(s.in, fresh).Trips)
 					// The printed timetable may wait less than the search's, where trucks compete for a bay.
 					got, want := s.in.Total(s.score.Cost).Float(), day.Rank(&plan).Objective.Float()-s.unservable()
-					if len(broken) > 0 || got < want-0.001 || got > want+0.001 && (!s.in.Coupled || !day.Rules.PayWaiting) {
+					slack := 0.001
+					if day.Rules.SplitOrders {
+						// Pieces are printed in round litres, which can move a second of pumping on each trip.
+						slack += s.in.Classes[0].PerSecond * float64(len(plan.Trips))
+					}
+					if len(broken) > 0 || got < want-slack || got > want+slack && (!s.in.Coupled || !day.Rules.PayWaiting) {
 						t.Fatalf("day %d, move %d: the search says %.4f, the check %.4f and %v", seed, move, got, want, broken)
 					}
 					if !slices.Equal(fresh.Missed, s.score.Missed) || len(fresh.Out) != len(s.out) {

@@ -37,7 +37,7 @@ func (s *state) displace(v *routing.Visit, limit float64) bool {
 		s.visits = r.visits(s.visits[:0])
 		s.visits[at-1] = v
 		if c := r.class; in.Strict || c.Ordered {
-			if !s.mayLoad(r, c, s.visits) || !s.try(r, c, s.visits) {
+			if !s.mayLoad(c, s.visits) || !s.try(r, c, s.visits) {
 				continue
 			}
 		} else if s.matchVisits(r, c, s.visits) {

@@ -67,9 +67,9 @@ func (s *state) graft(threshold float64) bool {
 		return false
 	}
 	s.pending = s.pending[:0]
-	s.cover(d, nil)
+	s.uncover()
 	for _, at := range chosen {
-		s.cover(d, &d.routes[at])
+		s.cover(&d.routes[at])
 		for node := range stationsOf(d.routes[at].Visits) {
 			s.lift(node)
 		}
@@ -93,15 +93,15 @@ func (s *state) graft(threshold float64) bool {
 	return s.recreate(threshold, false)
 }
 
-// cover adds a donor's route to the overlap. With nil it clears the overlap.
-func (s *state) cover(d *donor, r *routing.Route) {
-	if r == nil {
-		for _, id := range s.met {
-			s.covered[id] = 0
-		}
-		s.met = s.met[:0]
-		return
+func (s *state) uncover() {
+	for _, id := range s.met {
+		s.covered[id] = 0
 	}
+	s.met = s.met[:0]
+}
+
+// cover adds a donor's route to the overlap.
+func (s *state) cover(r *routing.Route) {
 	for node := range stationsOf(r.Visits) {
 		s.grafted[node] = s.move
 		if id := s.routeOf[node]; id >= 0 {
@@ -115,13 +115,13 @@ func (s *state) cover(d *donor, r *routing.Route) {
 // chooseGraft grows a group of the donor's routes from a random one, so that it covers own routes
 // ever more fully. It returns the stage that promises most, or none if none promises to pass the threshold.
 func (s *state) chooseGraft(d *donor, threshold float64) []int32 {
-	s.cover(d, nil)
+	s.uncover()
 	s.chosen = s.chosen[:0]
 	best, least, cost := 0, threshold, 0.0
 	most := 1 + int(graftShare*s.random.Float()*float64(len(d.routes)))
 	for next := d.routeOf[s.random.Below(len(d.routeOf))]; next >= 0 && len(s.chosen) <= min(most, mostGrafted); {
 		s.chosen, cost = append(s.chosen, next), cost+d.routes[next].Cost
-		s.cover(d, &d.routes[next])
+		s.cover(&d.routes[next])
 		// Each station is taken to bear an even share of its route's cost, and each stray to add to it.
 		rise, fullest, share := cost, (*route)(nil), 0.0
 		for _, id := range s.met {

@@ -158,6 +158,6 @@ func (s *state) matchVisits(r *route, c *routing.Class, visits []*routing.Visit)
 }
 
 // mayLoad reports whether some type of the class can load the visits.
-func (s *state) mayLoad(r *route, c *routing.Class, visits []*routing.Visit) bool {
+func (s *state) mayLoad(c *routing.Class, visits []*routing.Visit) bool {
 	return slices.ContainsFunc(c.Types, func(kind *routing.Type) bool { return s.evaluator.FitsRoute(kind, visits) })
 }
