@@ -60,6 +60,20 @@ linters:
             - golang.org/x/sync
             - github.com/fuelplan/fuelplan/solver/internal/
             - github.com/fuelplan/fuelplan/solver/model
+        stages:
+          files:
+            - "${base-path}/solver/internal/**"
+            - "!$test"
+            # A dispatcher's move runs the stages itself, as Solve does.
+            - "!${base-path}/solver/internal/edit/*.go"
+          list-mode: lax
+          deny:
+            - {pkg: github.com/fuelplan/fuelplan/solver/internal/plausible$, desc: only Solve calls this stage}
+            - {pkg: github.com/fuelplan/fuelplan/solver/internal/replenish$, desc: only Solve calls this stage}
+            - {pkg: github.com/fuelplan/fuelplan/solver/internal/rounds$, desc: only Solve calls this stage}
+            - {pkg: github.com/fuelplan/fuelplan/solver/internal/compile$, desc: only Solve calls this stage}
+            - {pkg: github.com/fuelplan/fuelplan/solver/internal/manual$, desc: only Solve calls this stage}
+            - {pkg: github.com/fuelplan/fuelplan/solver/internal/search$, desc: only Solve calls this stage}
         restock:
           files: ["${base-path}/solver/restock/**", "!$test"]
           list-mode: strict
