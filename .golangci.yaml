@@ -169,6 +169,10 @@ linters:
         - G404 # The search needs seeded, repeatable random numbers, and nothing secret uses them.
         - G602 # It cannot follow bounds that a caller has checked.
 
+    misspell:
+      # Words of other languages that files are read in.
+      ignore-rules: [commandes, decembre, producto]
+
     nolintlint:
       require-explanation: true
       require-specific: true

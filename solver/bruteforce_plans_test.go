@@ -422,7 +422,7 @@ func (t *trial) balance() (sum float64) {
 		mean += minutes / float64(len(work))
 	}
 	for _, minutes := range work {
-		sum += math.Pow((minutes-mean)/mean, 2)
+		sum += (minutes - mean) * (minutes - mean) / (mean * mean)
 	}
 	return sum * t.Rules.BalanceWeight.Float()
 }

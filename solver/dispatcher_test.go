@@ -32,7 +32,7 @@ func newTown(roads string) town {
 		road.Distance = model.Kilometres(km)
 		w.Roads = append(w.Roads, road)
 		for _, code := range []string{road.From, road.To} {
-			if !known[code] && strings.Contains("DEF", code) {
+			if !known[code] && (code == "D" || code == "E" || code == "F") {
 				w.Depots = append(w.Depots, model.Depot{Code: code})
 			} else if !known[code] {
 				w.Stations = append(w.Stations, model.Station{Code: code})

@@ -61,7 +61,7 @@ func (a advised) addLike(code string) {
 	}
 	for i, s := range a.Stations {
 		if slices.Contains(s.Trucks, code) {
-			a.Stations[i].Trucks = append(s.Trucks, like.Code)
+			a.Stations[i].Trucks = append(a.Stations[i].Trucks, like.Code)
 		}
 	}
 	a.Trucks = append(a.Trucks, like)

@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/jackc/pgx/v5"
@@ -26,7 +27,7 @@ func eachRow[T any](ctx context.Context, db querier, of *table.Of[T], more func(
 		selected[i], targets[i] = selectColumn(&columns[i]), &values[i]
 	}
 	if more != nil {
-		targets = append(targets, more(row)...)
+		targets = slices.Concat(targets, more(row))
 	}
 	rows, _ := db.Query(ctx, strings.Replace(sql, "{columns}", strings.Join(selected, ", "), 1), args...) // rows carries the error
 	_, err := pgx.ForEachRow(rows, targets, func() error {

@@ -26,7 +26,7 @@ func (c *cursor) degrees(f *field, cell string) (float64, bool) {
 		return 0, false
 	}
 	switch side := m[1] + m[5]; {
-	case side != "" && side != "-" && strings.Contains("NS", side) != (f.Name == "lat"):
+	case side != "" && side != "-" && (side == "N" || side == "S") != (f.Name == "lat"):
 		c.failAt(f, "%s does not belong in the column %s; are lat and lon swapped?", quote(cell), f.Name)
 		return 0, false
 	case side == "-", side == "S", side == "W":

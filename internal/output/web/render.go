@@ -43,7 +43,11 @@ func withRefusal(r *http.Request, cause error) *http.Request {
 func redirectDone(w http.ResponseWriter, r *http.Request, to, done string) {
 	const longest = 400 // letters, so that the cookie stays within a browser's 4 kB
 	setCookie(w, r, noticeCookie, url.QueryEscape(fmt.Sprintf("%.*s", longest, done)), 60)
-	http.Redirect(w, r, to, http.StatusSeeOther)
+	redirect(w, r, to)
+}
+
+func redirect(w http.ResponseWriter, r *http.Request, to string) {
+	http.Redirect(w, r, ownAddress(to), http.StatusSeeOther) //nolint:gosec // ownAddress allows only our own paths.
 }
 
 func takeNotice(w http.ResponseWriter, r *http.Request) notice {

@@ -64,7 +64,7 @@ func (s *site) signInPage(w http.ResponseWriter, r *http.Request) error {
 		if err := s.checkSharedPassword(w, r); err != nil {
 			return err
 		}
-		http.Redirect(w, r, ownAddress(f.Get("next")), http.StatusSeeOther)
+		redirect(w, r, f.Get("next"))
 		return nil
 	}
 	return s.showSignIn(w, r, http.StatusOK, signInPage{Next: f.Get("next")})
@@ -106,7 +106,7 @@ func (s *site) signIn(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	setCookie(w, r, signInCookie, token, int(s.SignInLasts.Seconds()))
-	http.Redirect(w, r, ownAddress(page.Next), http.StatusSeeOther)
+	redirect(w, r, page.Next)
 	return nil
 }
 

@@ -76,7 +76,7 @@ func (s *Server) Standby() *Server {
 		s.tb.Fatalf("pg_basebackup: %v\n%s", err, output)
 	}
 	if os.Geteuid() == 0 {
-		s.must(filepath.WalkDir(cluster, func(path string, _ fs.DirEntry, _ error) error { return os.Lchown(path, nobody, nobody) }))
+		s.must(filepath.WalkDir(cluster, func(path string, _ fs.DirEntry, _ error) error { return os.Lchown(path, nobody, nobody) })) //nolint:gosec // The folder is the test's own.
 	}
 	server, err := localpg.Open(ctx, localpg.Config{Dir: dir, Temporary: true, Parameters: []string{"fsync=off"}})
 	s.must(err)

@@ -162,7 +162,8 @@ func (s *state) group(node int32, rows uint64, few bool) (group uint64) {
 
 // choices lists the group and a few sets of its rows, those that serve most first.
 func (s *state) choices(node int32, group uint64) []uint64 {
-	sets, tries := append(s.sets[:0], group), partTries
+	s.sets = append(s.sets[:0], group)
+	sets, tries := s.sets, partTries
 	if s.thorough {
 		tries = 64
 		for rows := group; rows != 0 && rows&-rows != group; rows &= rows - 1 {

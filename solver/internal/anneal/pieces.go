@@ -82,7 +82,8 @@ func (s *state) addPiece(d *division, limit float64, last bool) bool {
 	s.offerNewTrips(probe)
 	s.offerNewRoutes(probe)
 	s.greedy = greedy
-	offers := append(s.pieceOffers[:0], s.offers...)
+	s.pieceOffers = append(s.pieceOffers[:0], s.offers...)
+	offers := s.pieceOffers
 	for i := range offers {
 		o := &offers[i]
 		o.cost = (o.cost + s.meanLeg/10) / float64(max(1, min(rest, s.roomOn(o)))) * (0.3 + s.random.Float())

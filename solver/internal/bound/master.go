@@ -84,7 +84,7 @@ func newMaster(r *relaxation, stationPrices []float64, meter *pace.Meter) *maste
 	for _, trucks := range r.fleets {
 		m.rows = append(m.rows, row{target: trucks, lowest: -never})
 	}
-	m.prices = append(stationPrices, make(prices, len(r.fleets))...)
+	m.prices = slices.Concat(stationPrices, make(prices, len(r.fleets)))
 	return m
 }
 

@@ -48,7 +48,7 @@ func (e *explainer) why(site, row int) []rules.Obstacle {
 	if at < 0 && len(sets[1]) > 1 && !e.Rules.SplitOrders {
 		return e.whyNotTogether(site, sets[0], visit, e.Obstacles(e.Working, site, sets[1], rules.All))
 	} else if at < 0 {
-		return e.withOwnVisit(e.whyNotAlone(site, sets[2], row), site, visit, row)
+		return e.withOwnVisit(e.whyNotAlone(site, sets[2], row), site, visit)
 	}
 	rows := sets[at]
 	if len(visit) > 1 && !e.Rules.SplitOrders {
@@ -62,7 +62,7 @@ func (e *explainer) why(site, row int) []rules.Obstacle {
 }
 
 // withOwnVisit adds to a row's obstacles that it would not fit on the station's one visit either.
-func (e *explainer) withOwnVisit(why []rules.Obstacle, site int, visit []int, row int) []rules.Obstacle {
+func (e *explainer) withOwnVisit(why []rules.Obstacle, site int, visit []int) []rules.Obstacle {
 	if e.Rules.SplitOrders || len(visit) == 1 || len(e.Obstacles(e.Working, site, visit, rules.All)) <= len(why) {
 		return why
 	}

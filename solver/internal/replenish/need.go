@@ -75,7 +75,7 @@ func (s *stage) stations() (stations []*station) {
 			bySite[n.site].tanks = append(bySite[n.site].tanks, n)
 		}
 	}
-	orders := groupBy(s.Day.Orders, func(o model.Order) string { return o.Station })
+	orders := groupBy(s.Orders, func(o model.Order) string { return o.Station })
 	wanted := map[string]bool{}
 	for _, pin := range s.Pins {
 		wanted[pin.Station] = true

@@ -45,12 +45,12 @@ func (s *stage) outlook(needs []*need, plan *model.Plan) {
 	for _, round := range plan.Rounds {
 		for _, stop := range round.Stops {
 			for _, row := range stop.Orders {
-				o := &s.Day.Orders[row]
+				o := &s.Orders[row]
 				drops[stop.Station] = append(drops[stop.Station], drop{model.Load{Product: o.Product, Tank: o.Tank, Litres: o.Litres}, stop.StartsAt})
 			}
 		}
 	}
-	orders := groupBy(s.Day.Orders, func(o model.Order) string { return o.Station })
+	orders := groupBy(s.Orders, func(o model.Order) string { return o.Station })
 	alike := groupBy(s.Tanks, func(t model.Tank) string { return t.Station + "\x00" + t.Product })
 	var notes []string
 	plan.Tanks = nil

@@ -36,7 +36,7 @@ func (s *stage) newPrices(stations []*station) *prices {
 	for _, st := range stations {
 		p.tanked[st.site] = st
 	}
-	for _, o := range s.Day.Orders {
+	for _, o := range s.Orders {
 		site, _ := s.Site(o.Station)
 		p.ordering[site] = true
 	}

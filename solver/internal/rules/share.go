@@ -36,7 +36,7 @@ func (f *Fleet) Share(trucks []int, site int, rows []int, taken Taken) (model.Li
 	s := shuttle{Fleet: f, call: Call{Site: site, Rows: rows}}
 	enough := s.run(trucks, taken)
 	var litres model.Litres
-	for item := range s.Split.Items {
+	for item := range s.Items {
 		litres += sumOf(s.Shares, item)
 	}
 	return litres, enough

@@ -14,7 +14,8 @@ type attempt struct {
 type pause struct{ wait, idle, slack model.Seconds }
 
 func (a *attempt) set(o *attempt) {
-	starts, breaks, pauses := append(a.Starts[:0], o.Starts...), append(a.Breaks[:0], o.Breaks...), append(a.pauses[:0], o.pauses...)
+	starts, breaks, pauses := a.Starts[:0], a.Breaks[:0], a.pauses[:0]
+	starts, breaks, pauses = append(starts, o.Starts...), append(breaks, o.Breaks...), append(pauses, o.pauses...)
 	*a = *o
 	a.Starts, a.Breaks, a.pauses = starts, breaks, pauses
 }

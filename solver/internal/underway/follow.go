@@ -172,7 +172,7 @@ func (r *Rest) ahead(truck int, trips []model.Trip, made int) (warnings []string
 		tasks = append(tasks, timetable.Task{Drive: r.drive(here, end), Window: timetable.Anytime})
 		return planner.Any(&duty, tasks)
 	}
-	if try(stops) == nil && !(terms.Loading == model.Compartments && reorder(stops, try)) {
+	if try(stops) == nil && (terms.Loading != model.Compartments || !reorder(stops, try)) {
 		strict := duty
 		duty.To, duty.MaxDuty, duty.Limits.MaxDriving = model.Never, 0, 0
 		for i, stop := range stops {

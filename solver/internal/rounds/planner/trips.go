@@ -16,7 +16,9 @@ import (
 // Margins lists those that are worth a try in AsFixed. Loads that are full of means
 // often run dry, and loads with room to spare may be too many.
 func (p *Planner) Margins() []float64 {
-	if slices.ContainsFunc(p.calls, func(c *call) bool { return slices.ContainsFunc(c.orders, func(o *order) bool { return o.variance > 0 }) }) {
+	if slices.ContainsFunc(p.calls, func(c *call) bool {
+		return slices.ContainsFunc(c.orders, func(o *order) bool { return o.variance > 0 })
+	}) {
 		return []float64{0, 0.5}
 	}
 	return []float64{0}
