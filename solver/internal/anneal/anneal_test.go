@@ -15,7 +15,7 @@ import (
 	"github.com/fuelplan/fuelplan/solver/model"
 )
 
-// hotThread is a replica that is ready to step, with another to graft from, or nil if nothing can be served.
+// hotThread is a replica that is ready to step, or nil if nothing can be served.
 func hotThread(t testing.TB, p *model.Problem, moves model.Moves) *state {
 	t.Helper()
 	for i := range p.Trucks {
@@ -30,11 +30,7 @@ func hotThread(t testing.TB, p *model.Problem, moves model.Moves) *state {
 		return nil
 	}
 	search := New(in, model.Options{Threads: 1, Moves: moves}, [][]routing.Route{nil}, pace.New(t.Context(), time.Time{}, 0, nil).Meter())
-	search.populate(2, schedule{hot: search.meanLeg})
-	for range 20 {
-		search.replicas[1].hotStep()
-	}
-	search.listDonors()
+	search.populate(1, schedule{hot: search.meanLeg})
 	return search.replicas[0]
 }
 

@@ -84,7 +84,6 @@ func (s *Search) coolEach(budget *pace.Budget, sched schedule, size int) {
 	s.populate(s.population(size, 0), sched)
 	for epoch := 0; epoch < epochs && !budget.Spent(); epoch++ {
 		s.heat(sched, epoch)
-		s.listDonors()
 		s.together(budget.Part(float64(len(s.replicas))/float64(left), pace.Unlimited))
 		left -= len(s.replicas)
 		s.collect()

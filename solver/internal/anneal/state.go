@@ -65,10 +65,6 @@ type state struct {
 	// untilBlink counts down the positions before the next one to overlook.
 	untilBlink, swept int
 
-	// donors are the replicas as they stood when the epoch began.
-	donors []donor
-	overlap
-
 	best snapshot
 	seen readings
 	acceptance
@@ -109,8 +105,7 @@ func newState(t *tables, on thread, random routing.Random) *state {
 		routes: make([]route, slots), room: make([]model.Litres, slots), lookedAt: make([]uint64, slots),
 		routeOf: make([]int32, in.N), deliveries: make([]*routing.Delivery, in.N), loggedIn: make([]uint64, in.N),
 		free: make([]int32, len(in.Types)), freeMask: make([]uint64, len(in.Classes)), users: make([][]int32, len(in.Types)),
-		overlap: overlap{covered: make([]int32, slots), grafted: make([]uint64, in.N)},
-		missed:  make([]model.Litres, in.Levels),
+		missed: make([]model.Litres, in.Levels),
 	}
 	s.best.routes = make([]routing.Route, slots)
 	for id := range s.routes {

@@ -57,8 +57,6 @@ func (s *state) step(threshold float64) {
 	s.begin()
 	var made bool
 	switch draw := s.random.Float(); {
-	case draw < s.mix[0]*graftRate && len(s.donors) > 1:
-		made = s.graft(threshold)
 	case draw < s.mix[0]:
 		made = s.ruinAndRecreate(threshold)
 	case draw < s.mix[1]:

@@ -83,6 +83,4 @@ const (
 	cullFrom, survivors = 0.1, 0.2
 	// copyRate is the share of the replicas that each of those epochs replaces.
 	copyRate = 0.12
-	// At the graftRate a move takes up to graftShare of another replica's routes.
-	graftRate, graftShare, mostGrafted, strayLegs = 0.02, 0.6, 24, 0.1
 )
