@@ -97,6 +97,40 @@ func (s *state) unservable() (cost float64) {
 	return cost
 }
 
+func TestAnEmptiedTruckIsNotStartedAgain(t *testing.T) {
+	emptied := 0
+	for seed := range uint64(*days) {
+		p := sample.Mixed(seed, 12, 8)
+		for i := range p.Trucks {
+			p.Trucks[i].FixedCost = model.MoneyOf(50)
+		}
+		s := hotThread(t, p, model.Moves{})
+		if s == nil {
+			continue
+		}
+		before := len(s.active)
+		if !s.emptyTruck() {
+			continue
+		}
+		emptied++
+		for move := range 200 {
+			fresh := s.in.NewSolution(s.current(nil))
+			plan, broken := s.in.Day.CheckTimetable(assemble.Plan(s.in, fresh).Trips)
+			trucks := map[string]bool{}
+			for _, trip := range plan.Trips {
+				trucks[trip.Truck] = true
+			}
+			if len(broken) > 0 || len(trucks) >= before || !slices.Equal(fresh.Missed, s.score.Missed) {
+				t.Fatalf("day %d, move %d: %d trucks after %d, missing %v and by the search %v; %v", seed, move, len(trucks), before, fresh.Missed, s.score.Missed, broken)
+			}
+			s.hotStep()
+		}
+	}
+	if emptied < 10 {
+		t.Errorf("only %d days had a truck to empty", emptied)
+	}
+}
+
 func TestTheSearchLoopAllocatesNothing(t *testing.T) {
 	days := []*model.Problem{sample.Fuel(1, 100)}
 	for seed := range uint64(8) {

@@ -44,10 +44,13 @@ type schedule struct {
 
 func (s *Search) schedule() schedule {
 	cooling := s.options.Cooling
-	start := cmp.Or(cooling.Start, max(hot*s.meanLeg, cooling.End))
-	sched := schedule{hot: start, firm: start * firm / hot, cold: cmp.Or(cooling.End, start*cold/hot)}
+	// A ruin of longer strings changes the cost by more, and needs more heat to be kept.
+	size := s.longestCut(int(s.in.N), len(s.first.Routes)) / leastLongest
+	start := cmp.Or(cooling.Start, max(hot*s.meanLeg*math.Sqrt(size), cooling.End))
+	sched := schedule{hot: start, firm: firm * s.meanLeg, cold: cold * s.meanLeg}
 	if cooling.Start > 0 || cooling.End > 0 {
 		// Temperatures that the user sets are joined by one even fall.
+		sched.cold = cmp.Or(cooling.End, start*cold/hot)
 		sched.firm = start * math.Pow(sched.cold/start, firmAt)
 	}
 	if cooling.Factor > 0 || cooling.MovesPerStep > 0 {

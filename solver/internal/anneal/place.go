@@ -24,7 +24,7 @@ func (s *state) place(v *routing.Visit, limit float64, must bool) bool {
 		case len(s.reloading) > 0 && least > s.ownTrip[v.Node]:
 			s.offerNewTrips(v)
 			continue
-		case !opened && least > s.alone[v.Node]:
+		case !opened && least > s.alone[v.Node] && s.mayAdd(1):
 			opened = true
 			s.offerNewRoutes(v)
 			continue

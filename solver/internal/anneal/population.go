@@ -45,6 +45,7 @@ func (s *Search) populate(size int, sched schedule) {
 	s.replicas = s.replicas[:size]
 	for _, replica := range s.replicas {
 		replica.acceptance = acceptance{temperature: sched.hot, factor: sched.factor, stepLength: sched.stepLength, penalty: s.basePenalty}
+		replica.trial = trial{}
 		replica.load(s.whole(s.first))
 	}
 }
@@ -82,13 +83,26 @@ func (s *Search) cull(size, epoch int) {
 	}
 	mean := func(r *state) float64 { return (r.seen.cost + penalty*r.seen.missed) / r.seen.count }
 	slices.SortStableFunc(s.replicas, func(a, b *state) int { return cmp.Compare(mean(a), mean(b)) })
-	s.replicas = s.replicas[:size]
+	var ranked, spared []*state
+	for _, replica := range s.replicas {
+		if replica.ageTrial(); replica.spared > 0 && len(spared) < size-1 {
+			spared = append(spared, replica)
+		} else {
+			ranked = append(ranked, replica)
+		}
+	}
+	ranked = ranked[:size-len(spared)]
+	s.replicas = slices.Concat(ranked, spared)
 	if progress(epoch) < cullFrom {
 		return
 	}
-	for i := range min(int(copyRate*float64(size)+s.random.Float()), size/2) {
-		good, bad := s.replicas[i], s.replicas[size-1-i]
-		bad.penalty = good.penalty
+	trials := len(spared)
+	for i := range min(int(copyRate*float64(size)+s.random.Float()), len(ranked)/2) {
+		good, bad := ranked[i], ranked[len(ranked)-1-i]
+		bad.penalty, bad.trial = good.penalty, trial{mostRoutes: good.mostRoutes}
 		bad.load(s.whole(s.in.NewSolution(good.current(nil))))
+		if float64(trials) < trialShare*float64(size) && progress(epoch) < lastTrial && bad.emptyTruck() {
+			trials++
+		}
 	}
 }

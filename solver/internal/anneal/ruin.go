@@ -9,8 +9,7 @@ import (
 // ruin removes strings of stops from trips that lie near each other, after
 // Christiaens and Vanden Berghe's SISR, and lists them in s.pending.
 func (s *state) ruin(seed int32) {
-	perRoute := float64(len(s.members)) / float64(max(len(s.active), 1))
-	longest := min(max(min(perRoute, s.longestTrip)-shorterBy, leastLongest), longestString)
+	longest := s.longestCut(len(s.members), len(s.active))
 	strings := int(fewestStrings + s.random.Float()*moreStrings)
 
 	// Passing over some of the nearest lets a trip meet partners beyond its closest few.
@@ -35,6 +34,12 @@ func (s *state) ruin(seed int32) {
 			strings--
 		}
 	}
+}
+
+// longestCut is the most stops in a string, where so many stations are on so many routes.
+func (t *tables) longestCut(stations, routes int) float64 {
+	perRoute := float64(stations) / float64(max(routes, 1))
+	return min(max(min(perRoute, t.longestTrip)-shorterBy, leastLongest), longestString)
 }
 
 // cut removes a string that holds the stop at an index; some strings

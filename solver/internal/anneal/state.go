@@ -68,6 +68,7 @@ type state struct {
 	best snapshot
 	seen readings
 	acceptance
+	trial
 }
 
 type retyping struct {

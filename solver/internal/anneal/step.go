@@ -75,7 +75,7 @@ func (s *state) step(threshold float64) {
 // conclude commits the move if it is legal and under the threshold.
 func (s *state) conclude(threshold float64) bool {
 	o := s.weigh()
-	if o.cost+o.penalty >= threshold && !s.servesMost(o) || s.polishing && o.cost+o.penalty > -sameCost && !s.breaksTie() {
+	if !s.mayAdd(0) || o.cost+o.penalty >= threshold && !s.servesMost(o) || s.polishing && o.cost+o.penalty > -sameCost && !s.breaksTie() {
 		return false
 	}
 	for _, id := range s.touchLog {

@@ -69,7 +69,7 @@ const (
 // The cooling.
 const (
 	epochs = 60
-	// The temperatures, as shares of the mean leg's cost.
+	// The temperatures, as shares of the mean leg's cost. The first is for the shortest strings.
 	hot, firm, cold = 0.4, 0.05, 0.008
 	// firmAt is the share of the epochs that leads from hot to firm.
 	firmAt = 0.8
@@ -78,9 +78,11 @@ const (
 // The population.
 const (
 	// A day of n visits gets one replica for every replicaMoves times n squared moves.
-	replicaMoves, mostReplicas = 4.0, 64
+	replicaMoves, mostReplicas = 3.0, 64
 	// From cullFrom to firmAt the population shrinks to the share of survivors.
 	cullFrom, survivors = 0.1, 0.2
 	// copyRate is the share of the replicas that each of those epochs replaces.
 	copyRate = 0.12
+	// Until lastTrial, that share of the replicas tries to do with a truck less, each for so many epochs.
+	lastTrial, trialShare, trialEpochs = 0.6, 0.1, 10
 )
