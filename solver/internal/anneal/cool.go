@@ -64,6 +64,9 @@ func (s *Search) heat(sched schedule, epoch int) {
 	if sched.stepLength > 0 {
 		return
 	}
+	// While many stations are left out, a move trades whole deliveries, which weigh more than legs.
+	short := min(1+shortHeat*float64(len(s.Ranking.Best().Out))/float64(s.in.N), mostShortHeat)
+	sched.hot, sched.firm = short*sched.hot, short*sched.firm
 	done := progress(epoch)
 	temperature := sched.hot * math.Pow(sched.firm/sched.hot, done/firmAt)
 	if done > firmAt {

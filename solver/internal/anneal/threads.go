@@ -48,11 +48,13 @@ func (t thread) run(replicas []*state, meter *pace.Meter, basePenalty float64) {
 	for turn := 0; replicas[turn%len(replicas)].run(meter); {
 		turn++
 	}
-	// The price of leaving rows out rises until they are served.
+	// The price of leaving rows out rises until they are served. With many out
+	// the fleet is short, and a price that rose quickly would freeze the first choice.
 	for _, replica := range replicas {
 		switch seen := replica.seen; {
 		case seen.whole < 0.3*seen.count:
-			replica.penalty = min(replica.penalty*1.5, basePenalty*mostPenalty)
+			rise := max(penaltyRise/float64(max(len(replica.out), 1)), leastPenaltyRise)
+			replica.penalty = min(replica.penalty*(1+rise), basePenalty*mostPenalty)
 		case seen.whole > 0.9*seen.count:
 			replica.penalty = max(replica.penalty/1.2, basePenalty)
 		}

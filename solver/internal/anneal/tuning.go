@@ -62,8 +62,8 @@ const (
 	nearWaiting, eagerRate = 8, 0.25
 	// fillPasses bounds the rounds in which a solution is completed.
 	fillPasses = 4
-	// mostPenalty is how far the price of a litre left out may rise.
-	mostPenalty = 1e8
+	// The price of a litre left out rises by a share each epoch, most when one station is out, and by mostPenalty in all.
+	penaltyRise, leastPenaltyRise, mostPenalty = 0.5, 0.12, 1e8
 )
 
 // The cooling.
@@ -73,6 +73,8 @@ const (
 	hot, firm, cold = 0.4, 0.05, 0.008
 	// firmAt is the share of the epochs that leads from hot to firm.
 	firmAt = 0.8
+	// Hot and firm grow by shortHeat times the share of the stations left out, up to mostShortHeat times.
+	shortHeat, mostShortHeat = 25, 5
 )
 
 // The population.
