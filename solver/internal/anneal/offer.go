@@ -35,10 +35,10 @@ func (s *state) offerRoute(v *routing.Visit, r *route) {
 		switch t := &r.trips[i]; {
 		case t.stops >= c.MaxStops || t.locked:
 		case admitted && t.litres+v.Litres <= c.Room && t.slots+v.Slots <= c.Slots && t.grams+v.Grams <= c.Grams:
-			s.offerTrip(v, r, offer{class: c, route: r.id, trip: int32(i)})
+			s.offerTrip(v, r, &offer{class: c, route: r.id, trip: int32(i)})
 		case len(r.trips) > 1:
 			if most := &s.largest[c.Base]; t.litres+v.Litres <= most.litres && t.slots+v.Slots <= most.slots && t.grams+v.Grams <= most.grams {
-				s.offerTrip(v, r, offer{class: c, route: r.id, trip: int32(i), handed: true})
+				s.offerTrip(v, r, &offer{class: c, route: r.id, trip: int32(i), handed: true})
 			}
 		case t.litres+v.Litres <= s.relatedRoom[c.ID]:
 			s.offerRelated(v, r, int32(i))
@@ -68,7 +68,7 @@ func (s *state) offerRelated(v *routing.Visit, r *route, onTrip int32) {
 			continue
 		}
 		if rise := r.costOn(c) - r.cost; rise < min(s.ceiling, cheapest) {
-			if s.offerTrip(v, r, offer{class: c, route: r.id, trip: onTrip}); c.Plain {
+			if s.offerTrip(v, r, &offer{class: c, route: r.id, trip: onTrip}); c.Plain {
 				cheapest = rise
 			}
 		}
@@ -78,7 +78,7 @@ func (s *state) offerRelated(v *routing.Visit, r *route, onTrip int32) {
 func (s *state) blinks() bool { return s.blink && s.random.Below(blinkEvery) == 0 }
 
 // offerTrip offers the best position in a trip that has not been refused.
-func (s *state) offerTrip(v *routing.Visit, r *route, o offer) {
+func (s *state) offerTrip(v *routing.Visit, r *route, o *offer) {
 	c, t := o.class, &r.trips[o.trip]
 	stops := r.stops[t.first : t.first+t.stops+2]
 	base := s.extra(c, stops[0].Visit, v)
@@ -88,7 +88,7 @@ func (s *state) offerTrip(v *routing.Visit, r *route, o offer) {
 	var at int
 	switch {
 	case s.priced || s.in.Strict || c.Ordered:
-		at, o.cost = s.cheapest(v, r, stops, &o, s.ceiling-base)
+		at, o.cost = s.cheapest(v, r, stops, o, s.ceiling-base)
 	case s.in.Timed:
 		at, o.cost = s.shortestInTime(v, stops)
 		o.cost *= c.PerMetre
@@ -102,7 +102,7 @@ func (s *state) offerTrip(v *routing.Visit, r *route, o offer) {
 	}
 	if at >= 0 && o.cost < s.ceiling {
 		o.after = t.first + int32(at)
-		s.add(&o)
+		s.add(o)
 		if c.Plain && c == r.class && s.greedy && !o.handed {
 			s.ceiling = o.cost // this offer cannot fail, so no dearer one is needed
 		}

@@ -1,6 +1,7 @@
 package anneal
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/fuelplan/fuelplan/solver/internal/routing"
@@ -69,16 +70,14 @@ func (s *state) lookNearby(v *routing.Visit, limit float64) (all bool) {
 		for _, id := range s.touchLog[max(0, len(s.touchLog)-16):] {
 			s.lookAt(v, id)
 		}
-		// Listing the routes with room first, without a branch, is quicker than testing each.
-		var roomy [neighbours]int32
-		count, routeOf, room, litres, near := 0, s.routeOf, s.room, v.Litres, s.near[v.Node]
-		for _, u := range near[:min(nearby, len(near))] {
-			id := max(routeOf[u], 0)
-			roomy[count] = id
-			count += int(uint64(litres-room[id]-1) >> 63)
+		// Marking the neighbours whose routes have room, with no branch or store, is quicker than testing each.
+		var roomy uint64
+		routeOf, room, litres, near := s.routeOf, s.room, v.Litres, s.near[v.Node]
+		for i := min(nearby, len(near)) - 1; i >= 0; i-- {
+			roomy = roomy<<1 | uint64(litres-room[max(routeOf[near[i]], 0)]-1)>>63
 		}
-		for _, id := range roomy[:count] {
-			s.lookAt(v, id)
+		for ; roomy != 0; roomy &= roomy - 1 {
+			s.lookAt(v, max(routeOf[near[bits.TrailingZeros64(roomy)]], 0))
 		}
 	}
 	return all
@@ -142,7 +141,7 @@ func (s *state) accept(v *routing.Visit, o *offer, limit float64) (rise float64,
 	if !done && !o.exact && o.trip != newTrip && (in.Strict || c.Ordered) {
 		next := *o
 		next.refused |= 1 << (uint(o.after-r.trips[o.trip].first) % 64)
-		s.offerTrip(v, r, next)
+		s.offerTrip(v, r, &next)
 	}
 	return rise, done
 }
