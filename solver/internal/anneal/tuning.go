@@ -21,7 +21,7 @@ const (
 const (
 	// One position in blinkEvery is overlooked.
 	blinkEvery = 100
-	// Beyond fewRoutes routes, a visit looks at those of its nearby nearest visits.
+	// Beyond fewRoutes routes, a visit looks at those of its nearby nearest visits, which are at most the 64 bits of a mask.
 	fewRoutes, nearby = 16, 28
 	// An offer is taken if its true cost is within nearEnough mean legs of the next.
 	nearEnough = 0.002
