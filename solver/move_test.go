@@ -114,6 +114,15 @@ func TestAForbiddenMoveNamesItsRule(t *testing.T) {
 			w.Stations[0].Opens, w.Stations[0].Closes = hours(6, 9)
 			shift(&w.Trucks[1], 12, 20, 1)
 		},
+		// The plan loads at D, though the truck's first terminal is the far one.
+		"reaches station A at 13:10, after it closes": func(w town) {
+			w.Stations[0].Opens, w.Stations[0].Closes = hours(6, 9)
+			shift(&w.Trucks[1], 13, 23, 1)
+			w.Depots, w.Trucks[1].LoadsAt = append([]model.Depot{{Code: "Away"}}, w.Depots...), []string{"Away", "D"}
+			for _, site := range []string{"D", "A", "C"} {
+				w.Roads = append(w.Roads, model.Road{From: "Away", To: site, Distance: 100_000})
+			}
+		},
 		"pinned to truck T1": func(w town) { w.Pins = []model.Pin{{Station: "A", Truck: "T1"}} },
 		"leave only 1,000 l of the allocation of diesel at depot E": func(w town) {
 			w.Depots, w.Trucks[1].Depot = append(w.Depots, model.Depot{Code: "E"}), "E"
@@ -137,6 +146,19 @@ func TestAForbiddenMoveNamesItsRule(t *testing.T) {
 			wantText(t, err.Error(), cause)
 		})
 	}
+}
+
+// T2's first trip keeps its duty only by setting out late, and a stop on the second does not change that.
+func TestAForbiddenMoveBlamesNoEarlierTrip(t *testing.T) {
+	w := triangle()
+	w.trucks(2, 1000, 1000)
+	w.Rules.DriverHours = model.EUHours
+	w.Stations[0].Opens, w.Stations[0].Closes = hours(6, 9)
+	w.Stations[2].Opens, w.Stations[2].Closes = hours(12, 14)
+	shift(&w.Trucks[1], 5, 20, 2)
+	w.Trucks[1].MaxDuty = model.Minutes(300)
+	_, err := restOf(t, w.Problem, w.dispatch(t, "T1 A", "T2 C", "T2 B")).Move(model.Pick{Station: "A"}, model.Place{Truck: "T2", Trip: 2})
+	wantText(t, fmt.Sprint(err), "reaches station A", "after it closes")
 }
 
 func TestALockedTripNeitherGainsNorLosesAStop(t *testing.T) {

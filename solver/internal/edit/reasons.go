@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -68,7 +69,7 @@ func (d *Desk) whyNot(t *tour, trips []trip, changed int) string {
 		if payload := day.Trucks[t.truck].PayloadKg; payload > 0 && grams > payload*1000 {
 			return fmt.Sprintf("the trip would carry %d kg, over the truck's payload of %d kg", (grams+999)/1000, payload)
 		}
-		written[i] = manual.Unarranged(d.in, d.e, manual.Draft{Truck: d.code(t), Depot: trip.depot, Visits: trip.visits}, stations)
+		written[i] = manual.Unarranged(d.in, d.e, manual.Draft{Truck: d.code(t), Depot: cmp.Or(trip.depot, t.depotOf(trip.number)), Visits: trip.visits}, stations)
 		for len(turns) > 1 && (turns[0].Number < trip.shift || inShift == turns[0].MaxTrips) {
 			turns, inShift = turns[1:], 0
 		}
@@ -77,17 +78,37 @@ func (d *Desk) whyNot(t *tour, trips []trip, changed int) string {
 		}
 	}
 	_, broken := day.CheckPart(written, nil)
-	if len(broken) == 0 {
-		return "no timetable keeps all the hours of its stops and its driver"
-	}
-	for i, trip := range trips {
-		if rule, ok := strings.CutPrefix(broken[0], fmt.Sprintf("truck %s, trip %d: ", d.code(t), i+1)); ok && i == changed {
+	for _, fault := range broken {
+		at, rule := d.faultyTrip(t, len(trips), fault)
+		switch {
+		case at < 0 || at == changed:
 			return rule
-		} else if ok {
-			return fmt.Sprintf("on trip %d, %s", trip.number, rule)
+		case at > changed:
+			return fmt.Sprintf("on trip %d, %s", trips[at].number, rule)
+		}
+		// The earlier trips are legal. They fail here only because the check sets out as early as it can.
+	}
+	return "no timetable keeps all the hours of its stops and its driver"
+}
+
+// depotOf is where the trip of a number loads in the plan, or empty if the plan does not say.
+func (t *tour) depotOf(number int) string {
+	for _, trip := range t.trips {
+		if trip.number == number {
+			return trip.depot
 		}
 	}
-	return broken[0]
+	return ""
+}
+
+// faultyTrip splits a fault into the index of the trip that it names, or -1, and the rule.
+func (d *Desk) faultyTrip(t *tour, trips int, fault string) (at int, rule string) {
+	for at := range trips {
+		if rule, ok := strings.CutPrefix(fault, fmt.Sprintf("truck %s, trip %d: ", d.code(t), at+1)); ok {
+			return at, rule
+		}
+	}
+	return -1, fault
 }
 
 // whyNotBeside explains a route that is legal alone, and not beside the other trucks.
